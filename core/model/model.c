@@ -1,0 +1,39 @@
+#include "model/model.h"
+
+#include <math.h>
+
+aer_model aer_model_defaults(void) {
+  return (aer_model){.mu = NAN, .k = 1, .u_left = NAN, .u_right = NAN, .from = NAN, .to = NAN};
+}
+
+void aer_model_check(aer_job *job, const aer_model *model) {
+  if (!(model->mu > 0) || isinf(model->mu))
+    aer_fail(job, AER_INVALID, "/model/mu", "mu, the diffusivity, must be a number above 0.");
+  if (!isfinite(model->k)) aer_fail(job, AER_INVALID, "/model/k", "k must be a finite number.");
+  if (!isfinite(model->drift))
+    aer_fail(job, AER_INVALID, "/model/drift", "drift must be a finite number.");
+  if (isinf(model->u_left) || isinf(model->u_right))
+    aer_fail(job, AER_INVALID, "/model", "u_left and u_right must be finite numbers.");
+  const bool given = !isnan(model->from) || !isnan(model->to);
+  if (given && !(model->from < model->to && isfinite(model->to - model->from)))
+    aer_fail(job, AER_INVALID, "/model/domain", "The domain must be [from, to] with from < to.");
+}
+
+const double *aer_grid_positions(aer_job *job, const aer_grid *grid, double from, double to) {
+  if (grid->x) {
+    if (grid->points == 0) aer_fail(job, AER_INVALID, "/output/x", "Give at least one position.");
+    for (size_t i = 0; i < grid->points; i++)
+      if (!(grid->x[i] >= from && grid->x[i] <= to))
+        aer_fail(job, AER_INVALID, aer_format(job, "/output/x/%zu", i),
+                 "%.15g lies outside the domain [%.15g, %.15g].", grid->x[i], from, to);
+    return grid->x;
+  }
+  if (grid->points < 2)
+    aer_fail(job, AER_INVALID, "/output/points", "The grid includes both ends: ask for 2 or more.");
+  double *x = AER_NEW(job, double, grid->points);
+  const double last = (double)(grid->points - 1);
+  for (size_t i = 0; i < grid->points; i++)
+    x[i] = fmin(from + (to - from) * ((double)i / last), to);
+  x[grid->points - 1] = to;
+  return x;
+}

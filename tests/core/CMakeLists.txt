@@ -1,0 +1,5 @@
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+add_library(core_support STATIC ${support})
+target_include_directories(core_support PUBLIC .)
+target_link_libraries(core_support PUBLIC aer_core PkgConfig::CMOCKA)
+aerd_tests(core core_support)
