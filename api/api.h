@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "api/limits.h"
+
 typedef enum { API_FORWARD, API_INVERT, API_BOUNDS } api_operation;
 
 typedef struct {
@@ -13,6 +15,7 @@ typedef struct {
   size_t size;
   bool (*stop)(void *context); /* optional; asked often, and true abandons the work */
   void *stop_context;
+  const api_limits *limits; /* NULL for the defaults */
 } api_request;
 
 typedef struct {

@@ -1,0 +1,32 @@
+/* Requests into the core's types. These check names, types, lengths and limits; the core checks
+ * values. What they return lives in the node's job. */
+#ifndef API_DECODE_DECODE_H
+#define API_DECODE_DECODE_H
+
+#include "api/json/fields.h"
+#include "forward/forward.h"
+#include "inverse/inverse.h"
+
+/* A snapshot's label. */
+typedef struct {
+  double value;     /* the number given, or seconds since 1970; NaN if there is no label */
+  const char *text; /* NULL unless it was given in ISO 8601 */
+} api_time;
+
+/* Parts of requests, as readers for a table. Each target must already hold its defaults. */
+void api_read_model(const api_node *node, void *target);  /* aer_model */
+void api_read_noise(const api_node *node, void *target);  /* aer_noise */
+void api_read_prior(const api_node *node, void *target);  /* aer_prior */
+void api_read_grid(const api_node *node, void *target);   /* aer_grid: an output without reaches */
+void api_read_output(const api_node *node, void *target); /* aer_inverse_problem: grid, reaches */
+void api_read_measurements(const api_node *node, void *target); /* aer_inverse_problem */
+aer_snapshot api_decode_snapshot(const api_node *node, api_time *time);
+/* The members x and `values` of an object. Both must be there, with equal lengths. */
+aer_table api_decode_table(const api_node *object, const char *values);
+
+/* Whole requests. */
+aer_forward_problem api_decode_forward(const api_node *root);
+aer_inverse_problem api_decode_invert(const api_node *root);
+aer_inverse_problem api_decode_bounds(const api_node *root);
+
+#endif

@@ -1,0 +1,24 @@
+#include "api/encode/encode.h"
+
+void api_encode_warnings(api_buffer *out, const aer_warning *warnings) {
+  api_begin_array(out, "warnings");
+  for (const aer_warning *warning = warnings; warning; warning = warning->next) {
+    api_begin_object(out, NULL);
+    api_put_text(out, "code", warning->code);
+    api_put_text(out, "detail", warning->detail);
+    api_end_object(out);
+  }
+  api_end_array(out);
+}
+
+void api_encode_reading_ids(api_buffer *out, const char *key, const aer_reading_id *ids, size_t n) {
+  api_begin_array(out, key);
+  for (size_t i = 0; i < n; i++) {
+    api_begin_object(out, NULL);
+    api_put_count(out, "snapshot", ids[i].snapshot);
+    api_put_count(out, "index", ids[i].index);
+    api_put_number(out, "x", ids[i].x);
+    api_end_object(out);
+  }
+  api_end_array(out);
+}

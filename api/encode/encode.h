@@ -1,0 +1,18 @@
+/* The core's results as JSON. Each function writes members into an object that the caller has
+ * begun, so that a reply can add its own. */
+#ifndef API_ENCODE_ENCODE_H
+#define API_ENCODE_ENCODE_H
+
+#include "api/json/writer.h"
+#include "forward/forward.h"
+#include "inverse/inverse.h"
+
+void api_encode_forward(api_buffer *out, const aer_forward_problem *problem,
+                        const aer_forward_result *result);
+void api_encode_inverse(api_buffer *out, const aer_inverse_problem *problem,
+                        const aer_inverse_result *result);
+void api_encode_witness(api_buffer *out, const aer_inverse_result *result);
+void api_encode_warnings(api_buffer *out, const aer_warning *warnings);
+void api_encode_reading_ids(api_buffer *out, const char *key, const aer_reading_id *ids, size_t n);
+
+#endif

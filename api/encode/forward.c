@@ -1,0 +1,73 @@
+/* The reply of /forward. */
+#include "api/encode/encode.h"
+#include "api/names.h"
+
+static void put_rows(api_buffer *out, const aer_forward_result *result) {
+  api_begin_array(out, "u");
+  for (size_t i = 0; i < result->time_count; i++)
+    api_put_numbers(out, NULL, result->profiles[i].u, result->points);
+  api_end_array(out);
+  api_begin_array(out, "w");
+  for (size_t i = 0; i < result->time_count; i++)
+    api_put_numbers(out, NULL, result->profiles[i].w, result->points);
+  api_end_array(out);
+}
+
+/* The double at `offset` in each time's profile. */
+static void put_series(api_buffer *out, const char *key, const aer_forward_result *result,
+                       size_t offset) {
+  api_begin_array(out, key);
+  for (size_t i = 0; i < result->time_count; i++)
+    api_put_number(out, NULL, *(const double *)((const char *)&result->profiles[i] + offset));
+  api_end_array(out);
+}
+
+static void put_front(api_buffer *out, const aer_forward_result *result) {
+  api_begin_object(out, "front");
+  put_series(out, "position", result, offsetof(aer_profile, front.position));
+  put_series(out, "speed", result, offsetof(aer_profile, front.speed));
+  put_series(out, "left", result, offsetof(aer_profile, front.left));
+  put_series(out, "right", result, offsetof(aer_profile, front.right));
+  api_end_object(out);
+}
+
+static void put_by_time(api_buffer *out, const aer_forward_result *result) {
+  api_begin_object(out, "by_time");
+  api_begin_array(out, "method");
+  for (size_t i = 0; i < result->time_count; i++)
+    api_put_text(out, NULL, api_name_of(api_forward_methods, (int)result->profiles[i].method));
+  api_end_array(out);
+  api_begin_array(out, "order");
+  for (size_t i = 0; i < result->time_count; i++)
+    api_put_number(out, NULL, result->profiles[i].order);
+  api_end_array(out);
+  put_series(out, "error_estimate", result, offsetof(aer_profile, error_estimate));
+  api_end_object(out);
+}
+
+static void put_assumption(api_buffer *out, const aer_assumption *assumption) {
+  api_begin_object(out, NULL);
+  api_put_text(out, "id", assumption->id);
+  api_put_flag(out, "holds", assumption->holds);
+  api_put_number(out, "margin", assumption->margin);
+  api_put_number(out, "x", assumption->x);
+  api_put_number(out, "t", assumption->t);
+  api_put_text(out, "detail", assumption->detail);
+  api_end_object(out);
+}
+
+void api_encode_forward(api_buffer *out, const aer_forward_problem *problem,
+                        const aer_forward_result *result) {
+  api_put_text(out, "method", api_name_of(api_forward_methods, (int)result->method));
+  api_put_number(out, "order", result->order);
+  api_put_number(out, "error_estimate", result->error_estimate);
+  api_put_number(out, "settled_at", result->settled_at);
+  api_put_numbers(out, "times", problem->times, problem->time_count);
+  put_front(out, result);
+  put_by_time(out, result);
+  api_put_numbers(out, "x", result->x, result->points);
+  put_rows(out, result);
+  api_begin_array(out, "assumptions");
+  for (size_t i = 0; i < AER_ASSUMPTION_COUNT; i++) put_assumption(out, &result->assumptions[i]);
+  api_end_array(out);
+}

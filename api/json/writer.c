@@ -1,0 +1,103 @@
+#include "api/json/writer.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "api/number.h"
+
+static void append(api_buffer *out, const char *text) {
+  api_buffer_append(out, text, strlen(text));
+}
+
+/* The length of the UTF-8 character at `at`, or 0 if it is ill-formed (RFC 3629). */
+static size_t character_length(const unsigned char *at) {
+  if (at[0] < 0x80) return 1;
+  if (at[0] < 0xC2 || at[0] > 0xF4) return 0;
+  const size_t length = (size_t)2 + (at[0] >= 0xE0) + (at[0] >= 0xF0);
+  unsigned code = at[0] & (0x7FU >> length);
+  for (size_t i = 1; i < length; i++) {
+    if ((at[i] & 0xC0) != 0x80) return 0;
+    code = code << 6 | (at[i] & 0x3FU);
+  }
+  static const unsigned least[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
+  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+  return code < least[length] || code > 0x10FFFF || surrogate ? 0 : length;
+}
+
+static void append_quoted(api_buffer *out, const char *text) {
+  append(out, "\"");
+  const char *plain = text;
+  while (*text) {
+    const unsigned char c = (unsigned char)*text;
+    const size_t length = character_length((const unsigned char *)text);
+    if (length && c >= ' ' && c != '"' && c != '\\' && c != 0x7F) {
+      text += length;
+      continue;
+    }
+    char escape[8] = {'\\', *text};
+    if (c != '"' && c != '\\') snprintf(escape, sizeof escape, "\\u%04x", length ? c : 0xFFFDU);
+    api_buffer_append(out, plain, (size_t)(text - plain));
+    append(out, escape);
+    plain = ++text;
+  }
+  append(out, plain);
+  append(out, "\"");
+}
+
+static void begin_value(api_buffer *out, const char *key) {
+  if (out->size && out->bytes[out->size - 1] != '[' && out->bytes[out->size - 1] != '{')
+    append(out, ",");
+  if (!key) return;
+  append_quoted(out, key);
+  append(out, ":");
+}
+
+static void put_literal(api_buffer *out, const char *key, const char *literal) {
+  begin_value(out, key);
+  append(out, literal);
+}
+
+void api_begin_object(api_buffer *out, const char *key) { put_literal(out, key, "{"); }
+void api_end_object(api_buffer *out) { append(out, "}"); }
+void api_begin_array(api_buffer *out, const char *key) { put_literal(out, key, "["); }
+void api_end_array(api_buffer *out) { append(out, "]"); }
+
+static void append_number(api_buffer *out, bool comma, double value) {
+  char *at = api_buffer_reserve(out, 1 + API_NUMBER_BYTES);
+  if (!at) return;
+  if (comma) *at++ = ',';
+  /* Adding 0 turns -0 into 0. */
+  at = isfinite(value) ? api_number_print(at, value + 0.0) : stpcpy(at, "null");
+  out->size = (size_t)(at - out->bytes);
+}
+
+void api_put_number(api_buffer *out, const char *key, double value) {
+  begin_value(out, key);
+  append_number(out, false, value);
+}
+
+void api_put_numbers(api_buffer *out, const char *key, const double *values, size_t n) {
+  api_begin_array(out, key);
+  for (size_t i = 0; i < n; i++) append_number(out, i > 0, values[i]);
+  api_end_array(out);
+}
+
+/* Not as a double, whose shortest form of 100000 is 1e+05: typed clients want an integer. */
+void api_put_count(api_buffer *out, const char *key, size_t count) {
+  char text[API_NUMBER_BYTES];
+  snprintf(text, sizeof text, "%zu", count);
+  put_literal(out, key, text);
+}
+
+void api_put_flag(api_buffer *out, const char *key, bool flag) {
+  put_literal(out, key, flag ? "true" : "false");
+}
+
+void api_put_text(api_buffer *out, const char *key, const char *text) {
+  begin_value(out, key);
+  if (text)
+    append_quoted(out, text);
+  else
+    append(out, "null");
+}

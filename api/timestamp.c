@@ -1,0 +1,73 @@
+#include "api/timestamp.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <time.h>
+
+static bool skip(const char **at, const char *any_of) {
+  if (!**at || !strchr(any_of, **at)) return false;
+  ++*at;
+  return true;
+}
+
+static bool digits(const char **at, int count, int most, int *value) {
+  for (*value = 0; count > 0; count--, ++*at) {
+    if (!isdigit((unsigned char)**at)) return false;
+    *value = 10 * *value + (**at - '0');
+  }
+  return *value <= most;
+}
+
+/* Adds the next two digits, if they are there, in the given unit. */
+static bool optional_part(const char **at, double unit, int most, double *seconds) {
+  int value = 0;
+  if (!skip(at, ":") && !isdigit((unsigned char)**at)) return true;
+  if (!digits(at, 2, most, &value)) return false;
+  *seconds += unit * value;
+  return true;
+}
+
+static bool read_date(const char **at, double *seconds) {
+  int year = 0, month = 0, day = 0;
+  if (!digits(at, 4, 9999, &year)) return false;
+  const bool dashes = skip(at, "-");
+  if (!digits(at, 2, 12, &month) || skip(at, "-") != dashes || !digits(at, 2, 31, &day))
+    return false;
+  struct tm date = {.tm_year = year - 1900, .tm_mon = month - 1, .tm_mday = day};
+  *seconds = (double)timegm(&date);
+  return date.tm_mon == month - 1; /* timegm moves 30 February into March */
+}
+
+static bool read_clock(const char **at, double *seconds) {
+  int hours = 0, minutes = 0;
+  if (!digits(at, 2, 23, &hours)) return false;
+  skip(at, ":");
+  if (!digits(at, 2, 59, &minutes)) return false;
+  *seconds += 3600.0 * hours + 60.0 * minutes;
+  const char *before = *at;
+  if (!optional_part(at, 1, 60, seconds)) return false;
+  if (*at == before || !skip(at, ".,")) return true;
+  double fraction = 0, unit = 1;
+  for (; isdigit((unsigned char)**at); ++*at) {
+    unit /= 10;
+    fraction += unit * (**at - '0');
+  }
+  *seconds += fraction;
+  return unit < 1;
+}
+
+static bool read_zone(const char **at, double *seconds) {
+  const double sign = **at == '-' ? 1 : -1;
+  int hours = 0;
+  if (skip(at, "Zz") || !skip(at, "+-")) return true;
+  if (!digits(at, 2, 23, &hours)) return false;
+  *seconds += sign * 3600 * hours;
+  return optional_part(at, sign * 60, 59, seconds);
+}
+
+bool api_timestamp_parse(const char *text, double *seconds) {
+  if (!read_date(&text, seconds)) return false;
+  if (skip(&text, "Tt ") && !(read_clock(&text, seconds) && read_zone(&text, seconds)))
+    return false;
+  return *text == '\0';
+}
