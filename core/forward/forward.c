@@ -5,7 +5,7 @@
 
 #include "forward/assumptions.h"
 
-enum { MOST_CELLS = 4000000 };
+enum { MOST_CELLS = 4000000, MOST_TIMES = 100000 };
 
 aer_forward_problem aer_forward_defaults(void) {
   return (aer_forward_problem){.model = aer_model_defaults(),
@@ -36,6 +36,8 @@ static void check_initial(aer_job *job, const aer_initial *initial, const aer_mo
 static void check_times(aer_job *job, const aer_forward_problem *problem) {
   if (!problem->times || problem->time_count == 0)
     aer_fail(job, AER_INVALID, "/times", "Give at least one time, such as [0.1].");
+  if (problem->time_count > MOST_TIMES)
+    aer_fail(job, AER_TOO_LARGE, "/times", "Ask for at most %d times at once.", MOST_TIMES);
   for (size_t i = 0; i < problem->time_count; i++)
     if (!(problem->times[i] >= 0 && isfinite(problem->times[i])))
       aer_fail(job, AER_INVALID, aer_format(job, "/times/%zu", i),

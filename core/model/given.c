@@ -47,6 +47,10 @@ aer_given aer_given_expression(aer_job *job, const aer_model *model, const char 
              "The expression %s near x = %.10g. Change it or the domain [%.15g, %.15g], or give "
              "a table.",
              faults[fit.outcome], position(&placed, fit.at), model->from, model->to);
+  if (fit.tolerance > 1e-9)
+    aer_warn(job, "expression_imprecise",
+             "%s cancels digits or varies very fast, and was resolved to %g of its size only.",
+             field, fit.tolerance);
   return (aer_given){fit.function, fit.rough};
 }
 
