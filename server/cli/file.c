@@ -1,0 +1,73 @@
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "server/buffer.h"
+#include "server/cli/commands.h"
+
+static exit_status unreadable(const char *name) {
+  fprintf(stderr, "aerd: cannot read %s: %s\n", name, strerror(errno));
+  return STATUS_USAGE;
+}
+
+static exit_status out_of_memory(void) {
+  fputs("aerd: out of memory; send a smaller request\n", stderr);
+  return STATUS_FAILED;
+}
+
+static exit_status read_all(int file, const char *name, buffer *body) {
+  for (;;) {
+    char chunk[1 << 16];
+    ssize_t size = read(file, chunk, sizeof chunk);
+    if (size == 0) return STATUS_DONE;
+    if (size < 0) return unreadable(name);
+    buffer_status status = buffer_append(body, chunk, (size_t)size);
+    if (status == BUFFER_NO_MEMORY) return out_of_memory();
+    if (status == BUFFER_TOO_LARGE) {
+      fprintf(stderr, "aerd: %s is larger than %zu bytes; raise --max-body\n", name, body->limit);
+      return STATUS_REFUSED;
+    }
+  }
+}
+
+static exit_status read_request(const char *path, buffer *body) {
+  if (!strcmp(path, "-")) return read_all(STDIN_FILENO, "standard input", body);
+  int file = open(path, O_RDONLY | O_CLOEXEC);
+  if (file < 0) return unreadable(path);
+  exit_status status = read_all(file, path, body);
+  close(file);
+  return status;
+}
+
+static exit_status write_reply(const api_reply *reply) {
+  if (!reply->body) return out_of_memory();
+  FILE *out = reply->status < 400 ? stdout : stderr;
+  bool written = fwrite(reply->body, 1, reply->size, out) == reply->size;
+  if (reply->size > 0 && reply->body[reply->size - 1] != '\n') fputc('\n', out);
+  if (!written || fflush(out) != 0) {
+    fprintf(stderr, "aerd: cannot write the reply: %s\n", strerror(errno));
+    return STATUS_FAILED;
+  }
+  if (reply->status >= 500) return STATUS_FAILED;
+  return reply->status >= 400 ? STATUS_REFUSED : STATUS_DONE;
+}
+
+exit_status command_file(const settings *options, api_operation operation) {
+  if (!options->file) {
+    fputs("aerd: name the request's file, or - for standard input\n", stderr);
+    return STATUS_USAGE;
+  }
+  buffer body = {.limit = options->max_body};
+  exit_status status = read_request(options->file, &body);
+  if (status == STATUS_DONE) {
+    api_reply reply = api_handle(&(api_request){
+        .operation = operation, .body = body.bytes ? body.bytes : "", .size = body.size});
+    status = write_reply(&reply);
+    free(reply.body);
+  }
+  buffer_clear(&body);
+  return status;
+}

@@ -1,0 +1,106 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "server/http/internal.h"
+
+static enum MHD_Result send_reply(exchange *self) {
+  if (!self->status)
+    exchange_problem(self, MHD_HTTP_INTERNAL_SERVER_ERROR,
+                     "The route gave no reply. This is a fault in aerd; please report it.");
+  if (!self->response) return MHD_NO;
+  if (self->http->accepted.closed) exchange_add_header(self, "Connection", "close");
+  return MHD_queue_response(self->connection, (unsigned)self->status, self->response);
+}
+
+static void unpark(exchange *self) {
+  if (self->parked) traffic_leave(&self->http->parked);
+  self->parked = false;
+}
+
+/* Called for the headers, for each part of the body, at its end, and again after a resume. */
+static enum MHD_Result on_request(void *http, struct MHD_Connection *connection, const char *path,
+                                  const char *method, const char *version, const char *bytes,
+                                  size_t *size, void **state) {
+  (void)version;
+  exchange *self = *state;
+  if (!self) {
+    *state = self = malloc(sizeof *self);
+    if (!self) return MHD_NO;
+    *self = (exchange){.http = http, .connection = connection, .method = method, .path = path};
+    /* A reply at this stage closes the connection, so all others wait for the next call. */
+    return intake_begin(self) ? send_reply(self) : MHD_YES;
+  }
+  if (*size > 0) {
+    bool keep = intake_receive(self, bytes, *size);
+    *size = 0;
+    return keep ? MHD_YES : MHD_NO;
+  }
+  if (self->parked) {
+    unpark(self);
+  } else if (!self->status) {
+    self->route->handle(self);
+    if (self->parked) return MHD_YES;
+  }
+  return send_reply(self);
+}
+
+/* Every exchange ends here, answered or not. */
+static void on_completed(void *http, struct MHD_Connection *connection, void **state,
+                         enum MHD_RequestTerminationCode reason) {
+  (void)http, (void)connection, (void)reason;
+  exchange *self = *state;
+  if (!self) return;
+  unpark(self);
+  if (self->accepted) traffic_leave(&self->http->accepted);
+  if (self->response) MHD_destroy_response(self->response);
+  buffer_clear(&self->body);
+  free(self);
+  *state = NULL;
+}
+
+/* A decoded NUL would cut the text short, and /a%00b would pass for /a. */
+static size_t unescape(void *unused, struct MHD_Connection *connection, char *text) {
+  (void)unused, (void)connection;
+  return strstr(text, "%00") ? strlen(text) : MHD_http_unescape(text);
+}
+
+static void release(http_daemon *self) {
+  traffic_destroy(&self->accepted);
+  traffic_destroy(&self->parked);
+  free(self);
+}
+
+http_daemon *http_start(const service *shared, const route *routes, int listening_socket) {
+  http_daemon *self = malloc(sizeof *self);
+  if (!self) return NULL;
+  *self = (http_daemon){.shared = shared, .routes = routes};
+  traffic_init(&self->accepted);
+  traffic_init(&self->parked);
+  const settings *options = shared->settings;
+  /* clang-format off */
+  self->daemon = MHD_start_daemon(
+      MHD_USE_EPOLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, self,
+      MHD_OPTION_LISTEN_SOCKET, listening_socket,
+      MHD_OPTION_NOTIFY_COMPLETED, on_completed, NULL,
+      MHD_OPTION_UNESCAPE_CALLBACK, unescape, NULL,
+      MHD_OPTION_CONNECTION_LIMIT, (unsigned)options->max_connections,
+      MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)options->idle_timeout,
+      MHD_OPTION_END);
+  /* clang-format on */
+  if (self->daemon) return self;
+  release(self);
+  return NULL;
+}
+
+/* The socket stays open, so that probes are answered and other clients are told to retry. */
+void http_refuse_new(http_daemon *self) { traffic_close(&self->accepted); }
+
+void http_stop(http_daemon *self) {
+  traffic_await(&self->accepted, self->shared->settings->shutdown_timeout);
+  traffic_close(&self->parked);
+  /* libmicrohttpd aborts if it is stopped with a suspended connection. */
+  while (!traffic_await(&self->parked, 1)) continue;
+  traffic_await(&self->accepted, 1); /* lets the last refusals out */
+  MHD_stop_daemon(self->daemon);
+  release(self);
+}

@@ -1,0 +1,47 @@
+/* One request and its reply, as a route's handler sees them.
+ *
+ * A handler runs on the I/O thread once the body has arrived, and must not block. It either
+ * replies, or offloads the exchange to a worker, or parks it for some other thread to answer.
+ * An exchange belongs to one thread at a time. */
+#ifndef SERVER_HTTP_EXCHANGE_H
+#define SERVER_HTTP_EXCHANGE_H
+
+#include "api/api.h"
+#include "server/asset.h"
+#include "server/buffer.h"
+#include "server/http/router.h"
+#include "server/service.h"
+
+const service *exchange_service(const exchange *self);
+const route *exchange_route(const exchange *self);
+/* Empty unless the route has ROUTE_BODY. */
+const buffer *exchange_body(const exchange *self);
+/* NULL if absent. The text lives as long as the exchange. */
+const char *exchange_header(const exchange *self, const char *name);
+const char *exchange_query(const exchange *self, const char *name);
+/* Copies the path's {name}. False if it does not fit. */
+bool exchange_parameter(const exchange *self, const char *name, char *value, size_t size);
+
+/* Each of these sets the reply, in place of any earlier one. */
+void exchange_reply(exchange *self, api_reply reply); /* takes over reply.body */
+void exchange_reply_asset(exchange *self, const asset *content);
+void exchange_problem(exchange *self, int status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* 503 with Retry-After. */
+void exchange_unavailable(exchange *self, const char *detail);
+/* Adds a header to the reply that has been set. */
+void exchange_add_header(exchange *self, const char *name, const char *value);
+
+/* Has a worker call `work`, which sets the reply. Answers 503 itself if the queue is full, or if
+ * `work` sets none because the exchange was cancelled. */
+void exchange_offload(exchange *self, void (*work)(exchange *self));
+/* Sets the exchange aside, holding no thread. Call it from the handler, before another thread can
+ * see the exchange. Shutdown waits for exchange_resume. False, with a 503 set, if it is too late.
+ */
+bool exchange_park(exchange *self);
+/* Sends the reply of a parked exchange. From any thread, once; the exchange is then gone. */
+void exchange_resume(exchange *self);
+/* True when shutdown can wait no longer for this exchange. Cheap. */
+bool exchange_cancelled(const exchange *self);
+
+#endif

@@ -1,0 +1,60 @@
+/* Decides whether a request is let in, and collects its body. */
+#include <stdlib.h>
+
+#include "server/http/internal.h"
+
+/* A client that is still sending sees a broken pipe in place of an early refusal, so the body of a
+ * refused request is read and thrown away, up to this much past the limit. */
+enum { DISCARD_MARGIN = 256 << 20 };
+
+static size_t discard_limit(const exchange *self) { return self->body.limit + DISCARD_MARGIN; }
+
+static bool keeps_body(const exchange *self) {
+  return !self->status && (self->route->flags & ROUTE_BODY);
+}
+
+static void refuse_body(exchange *self, buffer_status status) {
+  if (status == BUFFER_OK) return;
+  buffer_clear(&self->body);
+  if (status == BUFFER_NO_MEMORY)
+    exchange_unavailable(self, "There is no memory for this request now. Send it again shortly.");
+  else
+    exchange_problem(self, 413,
+                     "The body is larger than %zu bytes. Send fewer readings, or raise --max-body.",
+                     self->body.limit);
+}
+
+static void refuse_route(exchange *self) {
+  char methods[64];
+  if (router_allowed(self->http->routes, self->path, methods, sizeof methods)) {
+    exchange_problem(self, MHD_HTTP_METHOD_NOT_ALLOWED, "%.200s takes %s, not %.20s.", self->path,
+                     methods, self->method);
+    exchange_add_header(self, "Allow", methods);
+  } else {
+    exchange_problem(self, MHD_HTTP_NOT_FOUND,
+                     "There is nothing at %.200s. GET /openapi.yaml lists the routes.", self->path);
+  }
+}
+
+bool intake_begin(exchange *self) {
+  self->body.limit = exchange_service(self)->settings->max_body;
+  self->route = router_find(self->http->routes, self->method, self->path);
+  self->accepted = traffic_enter(&self->http->accepted);
+  if (!self->route)
+    refuse_route(self);
+  else if (!self->accepted && !(self->route->flags & ROUTE_PROBE))
+    exchange_unavailable(self, SHUTTING_DOWN);
+
+  const char *length = exchange_header(self, "Content-Length");
+  size_t declared = length ? (size_t)strtoull(length, NULL, 10) : 0;
+  if (keeps_body(self)) refuse_body(self, buffer_reserve(&self->body, declared));
+  return self->status && (exchange_header(self, "Expect") || declared > discard_limit(self));
+}
+
+bool intake_receive(exchange *self, const char *bytes, size_t size) {
+  if (keeps_body(self))
+    refuse_body(self, buffer_append(&self->body, bytes, size));
+  else
+    self->discarded += size;
+  return self->discarded <= discard_limit(self);
+}

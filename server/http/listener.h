@@ -1,0 +1,15 @@
+#ifndef SERVER_HTTP_LISTENER_H
+#define SERVER_HTTP_LISTENER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+  int socket;
+  char url[96]; /* with the port that was really bound */
+} listener;
+
+/* On false, stderr has been told why. */
+bool listener_open(listener *self, const char *host, size_t port);
+
+#endif

@@ -1,0 +1,64 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "server/cli/commands.h"
+
+typedef struct {
+  const char *name;
+  settings_scope scope;
+  api_operation operation; /* of a file command */
+  const char *help;
+} command;
+
+static const command commands[] = {
+    {.name = "serve", .scope = FOR_SERVE, .help = "Run the HTTP service"},
+    {"forward", FOR_FILE, API_FORWARD, "Solve for the concentration, given the source"},
+    {"invert", FOR_FILE, API_INVERT, "Recover the source and its error bounds from readings"},
+    {"bounds", FOR_FILE, API_BOUNDS, "Certify a reconstruction, with the worst admissible source"},
+};
+enum { COMMAND_COUNT = sizeof commands / sizeof *commands };
+
+static void print_help(void) {
+  puts(
+      "Usage: aerd serve [OPTION]...\n"
+      "       aerd forward|invert|bounds [OPTION]... FILE\n"
+      "       aerd --help | --version\n\n"
+      "FILE is a JSON request, or - for standard input. The reply goes to standard output,\n"
+      "and a refusal to standard error.\n\nCommands:");
+  for (size_t i = 0; i < COMMAND_COUNT; i++)
+    printf("  %-19s %s\n", commands[i].name, commands[i].help);
+  puts("\nOptions of serve:");
+  settings_print_help(FOR_SERVE);
+  puts("\nOptions of forward, invert and bounds:");
+  settings_print_help(FOR_FILE);
+  puts(
+      "\nExit status: 0 done, 1 request refused, 2 wrong usage or unreadable file,\n"
+      "3 system failure (memory, output, port).");
+}
+
+int main(int count, char **arguments) {
+  for (int i = 1; i < count; i++) {
+    if (!strcmp(arguments[i], "--help") || !strcmp(arguments[i], "-h")) {
+      print_help();
+      return STATUS_DONE;
+    }
+    if (!strcmp(arguments[i], "--version")) {
+      puts("aerd " AERD_VERSION);
+      return STATUS_DONE;
+    }
+  }
+  if (count < 2) {
+    fputs("aerd: name a command, such as serve or invert; see aerd --help\n", stderr);
+    return STATUS_USAGE;
+  }
+  for (const command *chosen = commands; chosen < commands + COMMAND_COUNT; chosen++) {
+    if (strcmp(arguments[1], chosen->name) != 0) continue;
+    settings options;
+    if (!settings_read(&options, chosen->scope, arguments + 2)) return STATUS_USAGE;
+    api_start();
+    return (int)(chosen->scope == FOR_SERVE ? command_serve(&options)
+                                            : command_file(&options, chosen->operation));
+  }
+  fprintf(stderr, "aerd: unknown command '%s'; see aerd --help\n", arguments[1]);
+  return STATUS_USAGE;
+}

@@ -1,0 +1,14 @@
+/* The route table and its handlers. */
+#ifndef SERVER_ROUTES_ROUTES_H
+#define SERVER_ROUTES_ROUTES_H
+
+#include "server/http/exchange.h"
+
+extern const route route_table[];
+
+/* The route's argument is an api_operation. */
+void route_compute(exchange *self);
+/* The route's argument is an asset. */
+void route_asset(exchange *self);
+
+#endif

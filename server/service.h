@@ -1,0 +1,13 @@
+/* What every route shares. It is filled in before the first request and outlives the last. */
+#ifndef SERVER_SERVICE_H
+#define SERVER_SERVICE_H
+
+#include "server/pool.h"
+#include "server/settings.h"
+
+typedef struct {
+  const settings *settings;
+  pool *pool;
+} service;
+
+#endif

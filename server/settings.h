@@ -1,0 +1,23 @@
+/* Settings come from flags, then AERD_ variables, then defaults. The table is in settings.c. */
+#ifndef SERVER_SETTINGS_H
+#define SERVER_SETTINGS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+  const char *host;
+  size_t port, workers, queue, max_connections;
+  size_t max_body;                                        /* bytes */
+  size_t compute_timeout, idle_timeout, shutdown_timeout; /* seconds */
+  const char *file;                                       /* the operand of a file command */
+} settings;
+
+/* The commands that a setting applies to. */
+typedef enum { FOR_SERVE = 1, FOR_FILE = 2 } settings_scope;
+
+/* Reads the NULL-terminated arguments after the command. On false, stderr has been told why. */
+bool settings_read(settings *self, settings_scope scope, char *const *arguments);
+void settings_print_help(settings_scope scope);
+
+#endif
