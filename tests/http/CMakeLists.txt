@@ -1,0 +1,15 @@
+# The daemon with one change: a test decides when each computation may begin (see gate/gate.c).
+add_executable(aerd_gated ${PROJECT_SOURCE_DIR}/server/main.c gate/gate.c)
+target_link_libraries(aerd_gated PRIVATE aerd_server)
+target_link_options(aerd_gated PRIVATE LINKER:--wrap=api_handle)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+add_library(http_support STATIC ${support})
+target_include_directories(http_support PUBLIC .)
+target_compile_definitions(
+  http_support PUBLIC AERD_PROGRAM="$<TARGET_FILE:aerd>" AERD_GATED="$<TARGET_FILE:aerd_gated>"
+                      AERD_ROOT="${PROJECT_SOURCE_DIR}")
+target_link_libraries(http_support PUBLIC PkgConfig::CMOCKA PkgConfig::CURL)
+add_dependencies(http_support aerd aerd_gated)
+
+aerd_tests(http http_support aerd_server)

@@ -1,0 +1,84 @@
+#include "support/process.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "gate/gate.h"
+
+enum { MOST_WORDS = 1024 };
+
+void check_contains(const char *text, const char *part, const char *file, int line) {
+  if (text && strstr(text, part)) return;
+  print_error("\"%s\" is not in \"%.2000s\"\n", part, text ? text : "(nothing)");
+  _fail(file, line);
+}
+
+/* Appends the words that do not start with `without`, and returns the new count. */
+static size_t append(const char **list, size_t count, const char *const *words,
+                     const char *without) {
+  for (; words && *words; words++) {
+    assert_true(count + 1 < MOST_WORDS);
+    if (!without || strncmp(*words, without, strlen(without)) != 0) list[count++] = *words;
+  }
+  return count;
+}
+
+pid_t process_start(const launch *how) {
+  const char *arguments[MOST_WORDS] = {how->program}, *environment[MOST_WORDS] = {NULL};
+  append(arguments, 1, how->arguments, NULL);
+  append(environment, append(environment, 0, how->environment, NULL), (const char **)environ,
+         "AERD_");
+  pid_t child = fork();
+  assert_true(child >= 0);
+  if (child > 0) return child;
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  alarm(PATIENCE_SECONDS);
+  if (how->input) dup2(how->input, STDIN_FILENO);
+  if (how->output) dup2(how->output, STDOUT_FILENO);
+  if (how->errors) dup2(how->errors, STDERR_FILENO);
+  if (how->gate) dup2(how->gate, GATE_SOCKET);
+  execve(how->program, (char **)arguments, (char **)environment);
+  _exit(127);
+}
+
+int process_wait(pid_t child) {
+  int status = 0;
+  assert_int_equal(waitpid(child, &status, 0), child);
+  return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+static char *read_and_close(int file) {
+  off_t size = lseek(file, 0, SEEK_END);
+  assert_true(size >= 0);
+  char *text = calloc((size_t)size + 1, 1);
+  assert_non_null(text);
+  assert_int_equal(pread(file, text, (size_t)size, 0), size);
+  close(file);
+  return text;
+}
+
+char *read_file(const char *path) { return read_and_close(open(path, O_RDONLY | O_CLOEXEC)); }
+
+outcome run_aerd(const char *const *arguments, const char *input, const char *const *environment) {
+  launch how = {.program = AERD_PROGRAM,
+                .arguments = arguments,
+                .environment = environment,
+                .input = memfd_create("input", MFD_CLOEXEC),
+                .output = memfd_create("output", MFD_CLOEXEC),
+                .errors = memfd_create("errors", MFD_CLOEXEC)};
+  if (input) assert_int_equal(pwrite(how.input, input, strlen(input), 0), strlen(input));
+  int status = process_wait(process_start(&how));
+  close(how.input);
+  return (outcome){status, read_and_close(how.output), read_and_close(how.errors)};
+}
+
+void outcome_free(outcome *self) {
+  free(self->output);
+  free(self->errors);
+}
