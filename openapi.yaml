@@ -1,0 +1,728 @@
+openapi: 3.1.0
+info:
+  title: aerd
+  version: 0.1.0
+  summary: Find a source from readings of its effect, with bounds on the error.
+  description: |
+    The model is `u_t + drift u_x = mu u_xx + k u u_x - f(x)`, with u fixed at both ends. A positive
+    f removes u, unless `source_adds` is set. Any consistent units work.
+
+    In a request, a field that is `null` counts as absent; an unknown or repeated field is refused.
+    In a reply, `null` stands for a number that is unbounded or does not apply. The sizes stated
+    here are the default limits.
+  license:
+    name: GPL-3.0-or-later
+    identifier: GPL-3.0-or-later
+servers:
+  - url: /
+security: []
+tags:
+  - name: compute
+    description: Solve, invert and certify.
+  - name: service
+    description: About the service itself.
+
+paths:
+  /forward:
+    post:
+      operationId: forward
+      tags: [compute]
+      summary: Compute u from a known source
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ForwardRequest'}
+            examples:
+              expression:
+                summary: A source given as a formula
+                value:
+                  model: {mu: 0.01, u_left: -10, u_right: 5}
+                  source: {expression: x - x^2 + x^3}
+                  initial: {front: 0.1, width: 0.01}
+                  times: [0.1, 0.3]
+                  output: {points: 201}
+              table:
+                summary: A tabulated source, read at chosen points
+                value:
+                  model: {mu: 0.02, k: 1, drift: 0.5, u_left: -10, u_right: 5, domain: [0, 2], source_adds: true}
+                  source: {x: [0, 1, 2], f: [0, 1, 0.5]}
+                  initial: {front: 0.4}
+                  times: [0, 0.1]
+                  method: classic
+                  tolerance: 0.01
+                  output: {x: [0.25, 1, 1.75]}
+      responses:
+        '200':
+          description: The solution at each time.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ForwardReply'}
+        '400': {$ref: '#/components/responses/Unreadable'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        '503': {$ref: '#/components/responses/Busy'}
+
+  /invert:
+    post:
+      operationId: invert
+      tags: [compute]
+      summary: Reconstruct the source from readings, with its envelope and Δ1
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/InvertRequest'}
+            examples:
+              gradient:
+                summary: Readings of u and its slope w, from the source 1 + x
+                value: &readings
+                  model: {mu: 0.01}
+                  measurements:
+                    x: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]
+                    u: [-10.0, -10.01, -10.02, -10.03, -10.05, -10.06, 4.854, 4.888, 4.923, 4.961, 5.0]
+                    w: [-0.1, -0.1099, -0.1197, -0.1296, -0.1393, -0.1491, 0.3296, 0.3478, 0.3656, 0.383, 0.4]
+                  noise: {level: 0.01, kind: relative, distribution: uniform}
+                  prior: {shape: increasing, max_slope: 2}
+                  output: {points: 11, reaches: [[0.2, 0.8]]}
+      responses:
+        '200':
+          description: The source, and unless `bounds` is false its certificate.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/InvertReply'}
+        '400': {$ref: '#/components/responses/Unreadable'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        '503': {$ref: '#/components/responses/Busy'}
+
+  /bounds:
+    post:
+      operationId: bounds
+      tags: [compute]
+      summary: Certify a reconstruction, from readings or from intervals
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/BoundsRequest'}
+            examples:
+              intervals:
+                summary: Your own estimate, against intervals and a shape
+                value:
+                  intervals: {x: [0, 0.5, 1], lower: [0, 0.2, 0.9], upper: [0.4, 0.6, 1.1]}
+                  estimate: {x: [0, 0.5, 1], f: [0.1, 0.4, 1]}
+                  prior: {shape: increasing}
+                  output: {points: 5}
+              readings:
+                summary: The request of /invert
+                value: *readings
+      responses:
+        '200':
+          description: The reply of /invert, and the witness.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/BoundsReply'}
+        '400': {$ref: '#/components/responses/Unreadable'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        '503': {$ref: '#/components/responses/Busy'}
+
+  /healthz:
+    get:
+      operationId: health
+      tags: [service]
+      summary: Tell whether the process is alive
+      description: Answers even while every worker is busy.
+      responses:
+        '200':
+          description: It is alive.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Health'}
+        4XX: {$ref: '#/components/responses/Refused'}
+
+  /openapi.yaml:
+    get:
+      operationId: openapi
+      tags: [service]
+      summary: Get this document
+      responses:
+        '200':
+          description: This document.
+          content:
+            application/yaml:
+              schema: {type: string}
+        4XX: {$ref: '#/components/responses/Refused'}
+
+components:
+  responses:
+    Unreadable:
+      description: The body is not valid JSON, or repeats a key. `detail` gives the line and column.
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            title: Bad Request
+            status: 400
+            detail: 'The JSON cannot be read at line 1, column 21: duplicate object key near ''"mu"''. Give each field once.'
+    Invalid:
+      description: >-
+        A field is wrong, missing or unknown; or the data contradict the prior, and `pointer` is under
+        `/prior`; or the request ran out of compute time.
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            title: Unprocessable Content
+            status: 422
+            detail: /model/mu must be a number, not a string.
+            pointer: /model/mu
+    TooLarge:
+      description: The request or its reply is past a size limit, which `detail` states.
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    Busy:
+      description: The queue is full, the service is stopping, or memory ran out. Try again later.
+      headers:
+        Retry-After:
+          description: Seconds to wait.
+          schema: {type: integer}
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    Refused:
+      description: The request was refused, for example for its method.
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+
+  schemas:
+    Numbers:
+      type: array
+      items: {type: number}
+    NumbersOrNulls:
+      type: array
+      items: {type: [number, 'null']}
+    Range:
+      description: '[from, to], with from < to.'
+      type: array
+      items: {type: number}
+      minItems: 2
+      maxItems: 2
+      examples: [[0, 1]]
+    Expression:
+      description: A formula of x, with pi, + - * / ^ and the usual functions.
+      type: string
+      maxLength: 4096
+      examples: [x*sin(3*pi*x)]
+    SourceTable:
+      description: f at the points x, and straight lines between them.
+      type: object
+      additionalProperties: false
+      required: [x, f]
+      properties:
+        x: {$ref: '#/components/schemas/Numbers'}
+        f: {$ref: '#/components/schemas/Numbers'}
+      examples: [{x: [0, 0.5, 1], f: [0, 0.4, 1]}]
+
+    Model:
+      type: object
+      additionalProperties: false
+      required: [mu]
+      properties:
+        mu: {type: number, exclusiveMinimum: 0, description: The diffusivity.}
+        k: {type: number, default: 1, description: 'The factor of u u_x. With 0, as in a river, there is no front.'}
+        drift: {type: number, default: 0, description: The constant velocity of the flow.}
+        u_left: {type: number, description: 'u at the left end, taken as exact. Required by /forward.'}
+        u_right: {type: number, description: 'u at the right end, taken as exact. Required by /forward.'}
+        domain:
+          $ref: '#/components/schemas/Range'
+          description: By default [0, 1] for /forward, and the range of the readings otherwise.
+        source_adds:
+          type: boolean
+          default: false
+          description: Flips the sign of f in the request and the reply, so that an inflow is positive.
+      examples: [{mu: 0.01, k: 1, drift: 0, u_left: -10, u_right: 5, domain: [0, 1], source_adds: false}]
+    Snapshot:
+      description: Readings at one time, in any order, with repeats allowed. The arrays have one length.
+      type: object
+      additionalProperties: false
+      required: [x, u]
+      properties:
+        x: {$ref: '#/components/schemas/Numbers', description: Positions.}
+        u: {$ref: '#/components/schemas/NumbersOrNulls', description: Readings; null if missing.}
+        w: {$ref: '#/components/schemas/NumbersOrNulls', description: Readings of the slope u_x; null if missing.}
+        time:
+          type: [number, string]
+          description: A label, as a number or an ISO 8601 date or time (UTC if it has no zone). It does not enter the model.
+        elapsed: {type: number, description: The model's time since its start.}
+      examples:
+        - {x: [0, 0.05, 0.1], u: [-10.02, null, -9.97], w: [0, -0.0047, -0.009], time: '2025-03-31T14:30:00Z', elapsed: 0.2}
+    Measurements:
+      description: One snapshot, or several of the same source. At most 2,000,000 readings in all.
+      oneOf:
+        - $ref: '#/components/schemas/Snapshot'
+        - type: array
+          items: {$ref: '#/components/schemas/Snapshot'}
+          minItems: 1
+          maxItems: 5000
+    Noise:
+      description: >-
+        The error of the readings. With a level, it is relative and uniform unless stated otherwise.
+        Without one, it is estimated from the data.
+      type: object
+      additionalProperties: false
+      properties:
+        level: {type: number, minimum: 0, description: 'The half-width if uniform, the standard deviation if normal. 0 means exact.'}
+        w_level: {type: number, minimum: 0, description: 'The level for w, if it differs.'}
+        kind: {type: string, enum: [relative, absolute], description: 'Whether the level is a share of the value, or in its units.'}
+        distribution: {type: string, enum: [uniform, normal]}
+        confidence:
+          type: number
+          exclusiveMinimum: 0
+          exclusiveMaximum: 1
+          default: 0.95
+          description: The probability that the bounds hold under normal noise.
+        outliers:
+          type: string
+          enum: [keep, drop]
+          default: keep
+          description: Whether readings that look like a sensor's fault are left out.
+      examples: [{level: 0.01, w_level: 0.02, kind: relative, distribution: normal, confidence: 0.99, outliers: keep}]
+    ShapeName:
+      type: string
+      enum: [none, increasing, decreasing, convex, concave]
+    Shape:
+      description: One shape, or several that hold together.
+      oneOf:
+        - $ref: '#/components/schemas/ShapeName'
+        - type: array
+          items: {$ref: '#/components/schemas/ShapeName'}
+      examples: [increasing, [increasing, concave]]
+    Prior:
+      description: What is known of f beforehand. The fields combine, and the bounds hold only if they are true.
+      type: object
+      additionalProperties: false
+      properties:
+        shape: {$ref: '#/components/schemas/Shape'}
+        pieces:
+          description: Shapes that hold on a stretch, its ends included.
+          type: array
+          maxItems: 256
+          items:
+            type: object
+            additionalProperties: false
+            required: [from, to, shape]
+            properties:
+              from: {type: number}
+              to: {type: number}
+              shape: {$ref: '#/components/schemas/Shape'}
+        lower: {type: number, description: f is at least this everywhere.}
+        upper: {type: number, description: f is at most this everywhere.}
+        max_slope: {type: number, minimum: 0, description: The largest |f'|.}
+        max_curvature: {type: number, minimum: 0, description: The largest |f''|.}
+        model_error:
+          type: number
+          minimum: 0
+          description: How far f may lie from the value that exact readings of u and w imply, in the units of f.
+      examples:
+        - shape: increasing
+          pieces: [{from: 0, to: 0.33, shape: concave}, {from: 0.34, to: 1, shape: convex}]
+          lower: 0
+          upper: 2
+          max_slope: 3
+          max_curvature: 10
+          model_error: 0.005
+    Points:
+      description: The size of an even grid, ends included. Give this or x.
+      type: integer
+      minimum: 2
+      maximum: 1000001
+      default: 101
+    Positions:
+      description: Positions inside the domain. Give these or points.
+      type: array
+      items: {type: number}
+      minItems: 1
+      maxItems: 1000001
+    Grid:
+      description: Where the solution is reported. Times x points is at most 4,000,000.
+      type: object
+      additionalProperties: false
+      properties:
+        points: {$ref: '#/components/schemas/Points'}
+        x: {$ref: '#/components/schemas/Positions'}
+      examples: [{points: 201}, {x: [0.25, 0.5]}]
+    Output:
+      description: Where the source is reported.
+      type: object
+      additionalProperties: false
+      properties:
+        points: {$ref: '#/components/schemas/Points'}
+        x: {$ref: '#/components/schemas/Positions'}
+        reaches:
+          description: Stretches over which to integrate f.
+          type: array
+          items: {$ref: '#/components/schemas/Range'}
+          maxItems: 256
+      examples: [{points: 51, reaches: [[0.2, 0.8]]}]
+
+    Source:
+      description: A formula, or a table whose x increases and covers the domain.
+      oneOf:
+        - $ref: '#/components/schemas/Formula'
+        - $ref: '#/components/schemas/SourceTable'
+    Formula:
+      type: object
+      additionalProperties: false
+      required: [expression]
+      properties:
+        expression: {$ref: '#/components/schemas/Expression'}
+    Initial:
+      description: u at time 0.
+      oneOf:
+        - type: object
+          additionalProperties: false
+          required: [front]
+          properties:
+            front: {type: number, description: 'The position of the front. Alone, it asks for the formed solution.'}
+            width:
+              type: number
+              exclusiveMinimum: 0
+              description: Start from tanh((x - front) / width), scaled to the end values.
+        - $ref: '#/components/schemas/Formula'
+        - type: object
+          description: u at the points x, and straight lines between them.
+          additionalProperties: false
+          required: [x, u]
+          properties:
+            x: {$ref: '#/components/schemas/Numbers'}
+            u: {$ref: '#/components/schemas/Numbers'}
+      examples: [{front: 0.1}, {front: 0.1, width: 0.01}, {expression: 15*x - 10}, {x: [0, 1], u: [-10, 5]}]
+    ForwardRequest:
+      type: object
+      additionalProperties: false
+      required: [model, source, initial, times]
+      properties:
+        model: {$ref: '#/components/schemas/Model'}
+        source: {$ref: '#/components/schemas/Source'}
+        initial: {$ref: '#/components/schemas/Initial'}
+        times:
+          description: The times to report, in any order.
+          type: array
+          items: {type: number, minimum: 0}
+          minItems: 1
+          maxItems: 10000
+        method:
+          description: '`classic` is the asymptotic solution of order 0; `auto` lets the service choose.'
+          type: string
+          enum: [auto, classic]
+          default: auto
+        tolerance:
+          description: The largest error wanted in u, relative to the largest |u|.
+          type: number
+          exclusiveMinimum: 0
+          default: 0.0001
+        output: {$ref: '#/components/schemas/Grid'}
+    ForwardMethod:
+      description: The method that was used.
+      type: string
+      enum: [classic]
+    ForwardReply:
+      type: object
+      additionalProperties: false
+      required: [method, order, error_estimate, settled_at, times, front, by_time, x, u, w, assumptions, warnings]
+      properties:
+        method: {$ref: '#/components/schemas/ForwardMethod', description: The costliest method that any time needed.}
+        order: {type: integer, description: The highest asymptotic order that any time used.}
+        error_estimate:
+          type: [number, 'null']
+          description: The largest estimated error, in the sense of `tolerance`; null if the method has none.
+        settled_at: {type: [number, 'null'], description: When an unformed start is forgotten; null if not known.}
+        times: {$ref: '#/components/schemas/Numbers', description: As in the request.}
+        front:
+          description: A value for each time; null where there is no front.
+          type: object
+          additionalProperties: false
+          required: [position, speed, left, right]
+          properties:
+            position: {$ref: '#/components/schemas/NumbersOrNulls'}
+            speed: {$ref: '#/components/schemas/NumbersOrNulls'}
+            left: {$ref: '#/components/schemas/NumbersOrNulls', description: The layer's left edge.}
+            right: {$ref: '#/components/schemas/NumbersOrNulls', description: The layer's right edge.}
+          examples: [{position: [0.35], speed: [2.55], left: [0.334], right: [0.366]}]
+        by_time:
+          description: The method, order and error estimate of each time.
+          type: object
+          additionalProperties: false
+          required: [method, order, error_estimate]
+          properties:
+            method: {type: array, items: {$ref: '#/components/schemas/ForwardMethod'}}
+            order: {type: array, items: {type: integer}}
+            error_estimate: {$ref: '#/components/schemas/NumbersOrNulls'}
+        x: {$ref: '#/components/schemas/Numbers', description: The output grid.}
+        u: {type: array, items: {$ref: '#/components/schemas/Numbers'}, description: A row for each time.}
+        w: {type: array, items: {$ref: '#/components/schemas/Numbers'}, description: 'The slope u_x, a row for each time.'}
+        assumptions: {type: array, items: {$ref: '#/components/schemas/Assumption'}}
+        warnings: {$ref: '#/components/schemas/Warnings'}
+    Assumption:
+      description: A condition that the asymptotic solution needs.
+      type: object
+      additionalProperties: false
+      required: [id, holds, margin, x, t, detail]
+      properties:
+        id: {type: string, enum: [opposite_ends, source_small, front_inside, layer_formed]}
+        holds: {type: boolean}
+        margin: {type: [number, 'null'], description: 'A pure number, at most 1, and positive if it holds; null if it cannot be judged.'}
+        x: {type: [number, 'null'], description: Where it breaks.}
+        t: {type: [number, 'null'], description: When it breaks.}
+        detail: {type: string}
+      examples: [{id: front_inside, holds: false, margin: -0.2, x: 1, t: 0.35, detail: The front reaches the right end.}]
+
+    InverseMethod:
+      description: '`classic` is the published algorithm; `auto` is the best that the service has.'
+      type: string
+      enum: [auto, classic]
+      default: auto
+    InvertRequest:
+      type: object
+      additionalProperties: false
+      required: [model, measurements]
+      properties:
+        model: {$ref: '#/components/schemas/Model'}
+        measurements: {$ref: '#/components/schemas/Measurements'}
+        noise: {$ref: '#/components/schemas/Noise'}
+        prior: {$ref: '#/components/schemas/Prior'}
+        output: {$ref: '#/components/schemas/Output'}
+        method: {$ref: '#/components/schemas/InverseMethod'}
+        bounds: {type: boolean, default: true, description: false skips the certificate.}
+    BoundsRequest:
+      oneOf:
+        - $ref: '#/components/schemas/BoundsFromReadings'
+        - $ref: '#/components/schemas/BoundsFromIntervals'
+    BoundsFromReadings:
+      type: object
+      additionalProperties: false
+      required: [model, measurements]
+      properties:
+        model: {$ref: '#/components/schemas/Model'}
+        measurements: {$ref: '#/components/schemas/Measurements'}
+        noise: {$ref: '#/components/schemas/Noise'}
+        prior: {$ref: '#/components/schemas/Prior'}
+        estimate: {$ref: '#/components/schemas/SourceTable', description: Your own reconstruction to certify.}
+        output: {$ref: '#/components/schemas/Output'}
+        method: {$ref: '#/components/schemas/InverseMethod'}
+        bounds: {type: boolean, const: true}
+    BoundsFromIntervals:
+      type: object
+      additionalProperties: false
+      required: [intervals]
+      properties:
+        intervals:
+          description: lower <= f(x) <= upper at each x. null leaves a side open.
+          type: object
+          additionalProperties: false
+          required: [x, lower, upper]
+          properties:
+            x: {$ref: '#/components/schemas/Numbers'}
+            lower: {$ref: '#/components/schemas/NumbersOrNulls'}
+            upper: {$ref: '#/components/schemas/NumbersOrNulls'}
+        prior: {$ref: '#/components/schemas/Prior'}
+        estimate: {$ref: '#/components/schemas/SourceTable', description: Your own reconstruction to certify.}
+        output: {$ref: '#/components/schemas/Output'}
+        method: {$ref: '#/components/schemas/InverseMethod'}
+        bounds: {type: boolean, const: true}
+
+    InvertReply:
+      description: >-
+        With `bounds: false`, the certificate is left out: delta1, delta1_attained, guarantee,
+        confidence, estimated, lower, upper, delta2, nodes and stretches.
+      type: object
+      additionalProperties: false
+      required: [method, x, f, reaches, layer, diagnostics, warnings]
+      dependentRequired:
+        guarantee: [delta1, delta1_attained, confidence, estimated, lower, upper, delta2, nodes, stretches]
+      properties:
+        method: {$ref: '#/components/schemas/InverseMethod', description: As in the request.}
+        delta1:
+          type: [number, 'null']
+          description: >-
+            A certified upper bound of Δ1, the largest ‖g − f‖ / ‖f‖ at the nodes over all admissible
+            sources g. null if that is unbounded, or if f is 0 at every node.
+        delta1_attained:
+          type: [number, 'null']
+          description: The value that one admissible source reaches. It equals delta1 when that is exact.
+        guarantee:
+          type: string
+          enum: [certain, confidence, estimated]
+          description: >-
+            `certain`: the noise is bounded and nothing was guessed. `confidence`: the bounds hold
+            with that probability. `estimated`: they rest on values taken from the data.
+        confidence: {type: [number, 'null'], description: The probability that the bounds hold; null under bounded noise.}
+        estimated:
+          type: array
+          items: {type: string}
+          description: What was taken from the data.
+          examples: [[noise.level]]
+        x: {$ref: '#/components/schemas/Numbers', description: The output grid.}
+        f: {$ref: '#/components/schemas/Numbers', description: The source.}
+        lower: {$ref: '#/components/schemas/NumbersOrNulls', description: 'The lower envelope, valid at every x; null if unbounded.'}
+        upper: {$ref: '#/components/schemas/NumbersOrNulls', description: 'The upper envelope, valid at every x; null if unbounded.'}
+        delta2: {$ref: '#/components/schemas/NumbersOrNulls', description: upper - lower.}
+        nodes: {$ref: '#/components/schemas/Nodes'}
+        stretches: {type: array, items: {$ref: '#/components/schemas/Stretch'}}
+        reaches: {type: array, items: {$ref: '#/components/schemas/Reach'}}
+        layer: {$ref: '#/components/schemas/Layer', description: That of the last snapshot.}
+        layers: {type: array, items: {$ref: '#/components/schemas/Layer'}, description: 'One for each snapshot, if there are several.'}
+        diagnostics: {$ref: '#/components/schemas/Diagnostics'}
+        warnings: {$ref: '#/components/schemas/Warnings'}
+    BoundsReply:
+      description: From intervals there are no layer, layers or diagnostics.
+      type: object
+      additionalProperties: false
+      required: [method, delta1, delta1_attained, guarantee, confidence, estimated, x, f, lower, upper, delta2, nodes, stretches, reaches, witness, warnings]
+      properties:
+        method: {$ref: '#/components/schemas/InvertReply/properties/method'}
+        delta1: {$ref: '#/components/schemas/InvertReply/properties/delta1'}
+        delta1_attained: {$ref: '#/components/schemas/InvertReply/properties/delta1_attained'}
+        guarantee: {$ref: '#/components/schemas/InvertReply/properties/guarantee'}
+        confidence: {$ref: '#/components/schemas/InvertReply/properties/confidence'}
+        estimated: {$ref: '#/components/schemas/InvertReply/properties/estimated'}
+        x: {$ref: '#/components/schemas/InvertReply/properties/x'}
+        f: {$ref: '#/components/schemas/InvertReply/properties/f'}
+        lower: {$ref: '#/components/schemas/InvertReply/properties/lower'}
+        upper: {$ref: '#/components/schemas/InvertReply/properties/upper'}
+        delta2: {$ref: '#/components/schemas/InvertReply/properties/delta2'}
+        nodes: {$ref: '#/components/schemas/InvertReply/properties/nodes'}
+        stretches: {$ref: '#/components/schemas/InvertReply/properties/stretches'}
+        reaches: {$ref: '#/components/schemas/InvertReply/properties/reaches'}
+        layer: {$ref: '#/components/schemas/InvertReply/properties/layer'}
+        layers: {$ref: '#/components/schemas/InvertReply/properties/layers'}
+        diagnostics: {$ref: '#/components/schemas/InvertReply/properties/diagnostics'}
+        warnings: {$ref: '#/components/schemas/InvertReply/properties/warnings'}
+        witness:
+          description: The admissible source that reaches delta1_attained, at the nodes; null if there is none.
+          oneOf:
+            - $ref: '#/components/schemas/SourceTable'
+            - type: 'null'
+    Nodes:
+      description: The points on which Δ1 is defined, with the least and greatest admissible values there.
+      type: object
+      additionalProperties: false
+      required: [x, f, lower, upper]
+      properties:
+        x: {$ref: '#/components/schemas/Numbers'}
+        f: {$ref: '#/components/schemas/Numbers'}
+        lower: {$ref: '#/components/schemas/NumbersOrNulls'}
+        upper: {$ref: '#/components/schemas/NumbersOrNulls'}
+      examples: [{x: [0, 1], f: [0.1, 1], lower: [0, 0.9], upper: [0.4, null]}]
+    Stretch:
+      description: A stretch on which the whole envelope lies above or below zero.
+      type: object
+      additionalProperties: false
+      required: [from, to, sign]
+      properties:
+        from: {type: number}
+        to: {type: number}
+        sign: {type: string, enum: [positive, negative]}
+      examples: [{from: 0.05, to: 1, sign: positive}]
+    Reach:
+      type: object
+      additionalProperties: false
+      required: [from, to, load, lower, upper]
+      properties:
+        from: {type: number}
+        to: {type: number}
+        load: {type: number, description: The integral of f over the reach.}
+        lower: {type: [number, 'null'], description: 'Its lower bound; null if unbounded, or without a certificate.'}
+        upper: {type: [number, 'null'], description: 'Its upper bound; null if unbounded, or without a certificate.'}
+      examples: [{from: 0.2, to: 0.8, load: 0.23, lower: 0.21, upper: 0.26}]
+    Layer:
+      description: The thin layer around the front, whose readings say nothing of f.
+      type: object
+      additionalProperties: false
+      required: [found, position, from, to, dropped]
+      properties:
+        found: {type: boolean, description: Whether the readings hold a front.}
+        position: {type: [number, 'null'], description: Where the front is.}
+        from: {type: [number, 'null'], description: The start of the stretch that was left out.}
+        to: {type: [number, 'null'], description: Its end.}
+        dropped: {type: integer, minimum: 0, description: How many readings were left out.}
+      examples: [{found: true, position: 0.61, from: 0.59, to: 0.63, dropped: 1}]
+    Diagnostics:
+      type: object
+      additionalProperties: false
+      required: [noise, readings, used, residual, freedom, smoothing, max_curvature, outliers]
+      properties:
+        noise:
+          description: The noise as it was used, given or estimated.
+          type: object
+          additionalProperties: false
+          required: [level, w_level, kind, distribution, confidence, outliers]
+          properties:
+            level: {type: [number, 'null']}
+            w_level: {type: [number, 'null']}
+            kind: {type: string, enum: [relative, absolute]}
+            distribution: {type: string, enum: [uniform, normal]}
+            confidence: {type: [number, 'null']}
+            outliers: {type: string, enum: [keep, drop]}
+        readings: {type: integer, minimum: 0, description: Readings that have a value.}
+        used: {type: integer, minimum: 0, description: Those outside the layer that were not dropped as outliers.}
+        residual: {type: [number, 'null'], description: The root mean square misfit in units of the noise; near 1 if all is well.}
+        freedom: {type: [number, 'null'], description: The effective number of parameters of the fit.}
+        smoothing: {type: [number, 'null'], description: The length below which the fit averages f.}
+        max_curvature: {type: [number, 'null'], description: 'The bound on |f''''|, if it was estimated.'}
+        outliers: {type: array, items: {$ref: '#/components/schemas/Reading'}, description: Readings that look like a sensor's fault.}
+    Reading:
+      description: A reading, by its place in the request. Both counts start at 0.
+      type: object
+      additionalProperties: false
+      required: [snapshot, index, x]
+      properties:
+        snapshot: {type: integer, minimum: 0}
+        index: {type: integer, minimum: 0}
+        x: {type: number}
+      examples: [{snapshot: 0, index: 4, x: 0.2}]
+    Warnings:
+      type: array
+      items:
+        type: object
+        additionalProperties: false
+        required: [code, detail]
+        properties:
+          code: {type: string, description: A stable name for programs.}
+          detail: {type: string, description: The same in words.}
+
+    Health:
+      type: object
+      additionalProperties: false
+      required: [status]
+      properties:
+        status: {type: string, const: ok}
+      examples: [{status: ok}]
+    Problem:
+      description: A refusal, as in RFC 9457.
+      type: object
+      additionalProperties: false
+      required: [title, status, detail]
+      properties:
+        title: {type: string, description: The name of the HTTP status.}
+        status: {type: integer}
+        detail: {type: string, description: The cause and the remedy.}
+        pointer: {type: string, format: json-pointer, description: 'The field at fault, if there is one.'}
+        readings:
+          description: The readings that contradict the prior, at most 1,000.
+          type: array
+          items: {$ref: '#/components/schemas/Reading'}
+        fitting_noise_level:
+          description: With a contradiction, the noise level at which the data would fit; null if none is known.
+          type: [number, 'null']
+      examples:
+        - title: Unprocessable Content
+          status: 422
+          detail: No decreasing source fits these readings. Check the shape, or raise the noise level.
+          pointer: /prior/shape
+          readings: [{snapshot: 0, index: 1, x: 0.05}, {snapshot: 0, index: 20, x: 1}]
+          fitting_noise_level: 0.7
