@@ -1,0 +1,127 @@
+#include <math.h>
+
+#include "api/encode/encode.h"
+#include "api/problem.h"
+#include "tests/api/support/replies.h"
+
+static void numbers_are_short_and_read_back_exactly(aer_job *job) {
+  api_buffer out = {.limit = 1 << 20};
+  api_put_numbers(&out, NULL, (const double[]){0.1, -0.0, 5e-324, NAN, -INFINITY}, 5);
+  api_put_count(&out, NULL, 100000);
+  api_buffer_append(&out, "", 1);
+  assert_string_equal(out.bytes, "[0.1,0,5e-324,null,null],100000");
+
+  enum { COUNT = 5000 };
+  double *values = AER_NEW(job, double, COUNT);
+  uint64_t seed = 1;
+  for (size_t i = 0; i < COUNT; i++) values[i] = ldexp(draw_normal(&seed), (int)(i % 2000) - 1000);
+  out.size = 0;
+  api_put_numbers(&out, NULL, values, COUNT);
+  const json_t *array = parsed_reply(job, (api_reply){.body = out.bytes, .size = out.size});
+  for (size_t i = 0; i < COUNT; i++)
+    assert_true(json_number_value(json_array_get(array, i)) == values[i]);
+}
+
+static void any_bytes_stay_text(aer_job *job) {
+  static const char *const cases[][2] = {{"\"\\\n\x01\x7f µ€😀", "\"\\\n\x01\x7f µ€😀"},
+                                         {"\xff", "\uFFFD"},
+                                         {"\xe2\x82", "\uFFFD\uFFFD"},
+                                         {"\xc0\xaf", "\uFFFD\uFFFD"},
+                                         {"\xe0\x80\xaf", "\uFFFD\uFFFD\uFFFD"},
+                                         {"\xed\xa0\x80", "\uFFFD\uFFFD\uFFFD"},
+                                         {"\xf4\x90\x80\x80", "\uFFFD\uFFFD\uFFFD\uFFFD"}};
+  for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    const json_t *problem = parsed_reply(job, api_problem(404, NULL, cases[i][0]));
+    assert_string_equal(json_string_value(json_object_get(problem, "detail")), cases[i][1]);
+  }
+}
+
+static void a_forward_result(aer_job *job) {
+  const aer_profile profile = {
+      (const double[]){3}, (const double[]){4}, {5, 6, 7, 8}, AER_FORWARD_CLASSIC, 9, 10};
+  const aer_assumption held = {"a", "b", true, 1, NAN, NAN}, broken = {"c", "d", false, -1, 14, 15};
+  const aer_forward_result result = {
+      1,  (const double[]){2},       1, &profile, AER_FORWARD_CLASSIC, 11, 12,
+      13, {held, held, held, broken}};
+  api_buffer out = {.limit = 1 << 20};
+  api_begin_object(&out, NULL);
+  api_encode_forward(&out, &(aer_forward_problem){.times = (const double[]){1}, .time_count = 1},
+                     &result);
+  api_end_object(&out);
+#define HELD "{'id':'a','detail':'b','holds':true,'margin':1,'x':null,'t':null},"
+  assert_written(
+      job, &out,
+      "{'times':[1],'x':[2],'u':[[3]],'w':[[4]],"
+      "'front':{'position':[5],'speed':[6],'left':[7],'right':[8]},"
+      "'by_time':{'method':['classic'],'order':[9],'error_estimate':[10]},"
+      "'method':'classic','order':11,'error_estimate':12,'settled_at':13,'assumptions':[" HELD HELD
+          HELD "{'id':'c','detail':'d','holds':false,'margin':-1,'x':14,'t':15}]}");
+}
+
+static void an_inverse_result(aer_job *job) {
+  static const double v[] = {1, 2, 3, 7, 5, 6, -INFINITY, 8, 9};
+  const aer_inverse_result result = {
+      .output = {1, v, v + 1, v + 2, v + 3},
+      .nodes = {1, v + 4, v + 5, v + 6, v + 7},
+      .witness = v + 8,
+      .reaches = &(aer_reach){10, 11, 12, 13, 14},
+      .reach_count = 1,
+      .layers = (const aer_layer[]){{NAN, NAN, NAN, 0}, {15, 16, 17, 18}},
+      .layer_count = 2,
+      .diagnostics = {{19, 20, AER_ABSOLUTE, AER_NORMAL, 21, true},
+                      22,
+                      23,
+                      24,
+                      25,
+                      26,
+                      27,
+                      &(aer_reading_id){28, 29, 30},
+                      1},
+      .certified = true,
+      .delta1 = INFINITY,
+      .delta1_attained = 31,
+      .guarantee = AER_ESTIMATED,
+      .confidence = 32,
+      .estimated = {"noise.level"},
+      .estimated_count = 1,
+      .stretches = &(aer_stretch){33, 34, -1},
+      .stretch_count = 1};
+  aer_warn(job, "code", "words");
+  api_buffer out = {.limit = 1 << 20};
+  api_begin_object(&out, NULL);
+  api_encode_inverse(&out, &(aer_inverse_problem){0}, &result);
+  api_encode_witness(&out, &result);
+  api_encode_warnings(&out, aer_job_warnings(job));
+  api_end_object(&out);
+#define LAYER "{'found':true,'position':15,'from':16,'to':17,'dropped':18}"
+  assert_written(
+      job, &out,
+      "{'method':'auto','x':[1],'f':[2],'lower':[3],'upper':[7],'delta2':[4],"
+      "'nodes':{'x':[5],'f':[6],'lower':[null],'upper':[8]},'witness':{'x':[5],'f':[9]},"
+      "'reaches':[{'from':10,'to':11,'load':12,'lower':13,'upper':14}],'layer':" LAYER
+      ",'layers':[{'found':false,'position':null,'from':null,'to':null,'dropped':0}," LAYER
+      "],'diagnostics':{'noise':{'level':19,'w_level':20,'kind':'absolute','distribution':'normal',"
+      "'confidence':21,'outliers':'drop'},'readings':22,'used':23,'residual':24,'freedom':25,"
+      "'smoothing':26,'max_curvature':27,'outliers':[{'snapshot':28,'index':29,'x':30}]},"
+      "'delta1':null,'delta1_attained':31,'guarantee':'estimated','confidence':32,"
+      "'estimated':['noise.level'],'stretches':[{'from':33,'to':34,'sign':'negative'}],"
+      "'warnings':[{'code':'code','detail':'words'}]}");
+}
+
+static void a_contradiction_names_its_readings(aer_job *job) {
+  const api_reply reply = api_failure(
+      &(aer_error){AER_CONTRADICTION, "/prior", "No fit.", &(aer_reading_id){1, 2, 3}, 1, 0.5});
+  assert_string_equal(reply.content_type, "application/problem+json");
+  assert_written(
+      job, &(api_buffer){.bytes = reply.body, .size = reply.size},
+      "{'title':'Unprocessable Content','status':422,'detail':'No fit.','pointer':'/prior',"
+      "'readings':[{'snapshot':1,'index':2,'x':3}],'fitting_noise_level':0.5}");
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {job_test(numbers_are_short_and_read_back_exactly),
+                                     job_test(any_bytes_stay_text), job_test(a_forward_result),
+                                     job_test(an_inverse_result),
+                                     job_test(a_contradiction_names_its_readings)};
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}

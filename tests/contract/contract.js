@@ -1,0 +1,139 @@
+// Holds the daemon and every example against openapi.yaml. Usage: node contract.js PATH_TO_AERD
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync, readdirSync } from "node:fs";
+import { createInterface } from "node:readline";
+import { test } from "node:test";
+import { document, faults, replySchema, requestSchema, text, walk } from "./specification.js";
+
+const examples = new URL("../../examples/", import.meta.url);
+const schemas = document.components.schemas;
+
+/** @param {string} name */
+const example = (name) => JSON.parse(readFileSync(new URL(name, examples), "utf8"));
+
+/** @returns {Promise<string>} the address of a fresh daemon, which ends with this process */
+async function serve() {
+  const daemon = spawn(process.argv[2], ["serve", "--host", "127.0.0.1", "--port", "0"], {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  process.on("exit", () => daemon.kill());
+  const [line] = await once(createInterface(daemon.stdout), "line");
+  daemon.stdout.destroy();
+  daemon.unref();
+  return line.slice(line.indexOf("http://"));
+}
+
+const address = await serve();
+
+/**
+ * Sends a request, and returns the reply once it has passed its schema.
+ * @param {string} route
+ * @param {object | string | undefined} body
+ * @param {number} status
+ * @returns {Promise<any>}
+ */
+async function call(route, body, status = 200) {
+  const method = body === undefined ? "get" : "post";
+  const response = await fetch(new URL(route, address), {
+    method,
+    body: typeof body === "object" ? JSON.stringify(body) : body,
+  });
+  const content = await response.text();
+  assert.equal(response.status, status, content.slice(0, 800));
+  const type = `${response.headers.get("content-type")}`.split(";")[0];
+  const reply = type.endsWith("json") ? JSON.parse(content) : content;
+  assert.equal(faults(replySchema(route, method, status, type), reply), "");
+  return reply;
+}
+
+/**
+ * @param {string} route
+ * @param {object} body
+ * @returns {Promise<any>}
+ */
+function accepted(route, body) {
+  assert.equal(faults(requestSchema(route), body), "");
+  return call(route, body);
+}
+
+test("every object is closed, so that an undocumented field fails", async () => {
+  for (const [node, path] of walk())
+    if (node.type === "object") assert.equal(node.additionalProperties, false, path.join("/"));
+  const reply = await accepted("/forward", example("forward.json"));
+  reply.front.extra = 1;
+  assert.match(faults(replySchema("/forward", "post", 200, "application/json"), reply), /extra/);
+});
+
+test("the document's examples fit their schemas", () => {
+  let count = 0;
+  for (const [node, path] of walk()) {
+    const values = Array.isArray(node.examples) ? [...node.examples] : [];
+    if (node.example) values.push(node.example);
+    const schema = node.schema ? [...path, "schema"] : path;
+    for (const value of values) assert.equal(faults(schema, value), "", path.join("/"));
+    count += values.length;
+  }
+  assert.ok(count > 20);
+});
+
+for (const [route, { post }] of Object.entries(document.paths)) {
+  const requests = post?.requestBody.content["application/json"].examples ?? {};
+  for (const [name, { value }] of Object.entries(requests))
+    test(`${route} answers the documented example "${name}"`, () => accepted(route, value));
+}
+
+for (const name of readdirSync(examples)) {
+  const route = /^(forward|invert|bounds).*\.json$/.exec(name)?.[1];
+  if (route) test(`examples/${name}`, () => accepted(`/${route}`, example(name)));
+}
+
+test("the service knows exactly the documented fields", async () => {
+  /** @type {[string, any, (probe: object) => object][]} */
+  const objects = [
+    ["/forward", schemas.ForwardRequest, (probe) => probe],
+    ["/forward", schemas.Grid, (output) => ({ ...example("forward.json"), output })],
+    ["/invert", schemas.InvertRequest, (probe) => probe],
+    ["/invert", schemas.Model, (model) => ({ model })],
+    ["/invert", schemas.Snapshot, (measurements) => ({ measurements })],
+    ["/invert", schemas.Noise, (noise) => ({ noise })],
+    ["/invert", schemas.Prior, (prior) => ({ prior })],
+    ["/invert", schemas.Output, (output) => ({ output })],
+  ];
+  for (const [route, schema, wrap] of objects) {
+    const { detail } = await call(route, wrap({ "?": 1 }), 422);
+    const known = /Use one of: (.*)\./.exec(detail)?.[1].split(", ");
+    assert.deepEqual(known?.sort(), Object.keys(schema.properties).sort());
+  }
+});
+
+test("optional parts of the inverse reply", async () => {
+  const body = { ...example("invert.json"), output: { x: [0.1, 0.9], reaches: [[0.2, 0.8]] } };
+  const { model, measurements } = body;
+  const bare = await accepted("/invert", { ...body, method: "classic", bounds: false });
+  assert.equal(bare.delta1, undefined);
+  assert.equal(bare.reaches[0].upper, null);
+
+  const pooled = await accepted("/bounds", { ...body, measurements: [measurements, measurements] });
+  assert.equal(pooled.layers.length, 2);
+  assert.deepEqual(pooled.witness.x, pooled.nodes.x);
+
+  const guessed = await accepted("/invert", { model, measurements });
+  assert.equal(guessed.guarantee, "estimated");
+});
+
+test("refusals", async () => {
+  const body = example("invert.json");
+  await call("/invert", '{"model":', 400);
+  await call("/bounds", { ...body, output: { points: 1e9 } }, 413);
+  const problem = await call("/invert", { ...body, prior: { shape: "decreasing" } }, 422);
+  assert.match(problem.pointer, /^\/prior/);
+  assert.ok(problem.readings.length > 0);
+  for (const { index, x } of problem.readings) assert.equal(x, body.measurements.x[index]);
+});
+
+test("the service's own routes", async () => {
+  assert.deepEqual(await call("/healthz", undefined), { status: "ok" });
+  assert.equal(await call("/openapi.yaml", undefined), text);
+});
