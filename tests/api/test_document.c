@@ -98,9 +98,9 @@ static void damaged_text_gets_the_same_verdict_and_place(aer_job *job) {
     assert_int_equal(agrees_with_jansson(job, whole, cut), cut == size);
   uint64_t seed = 1;
   size_t valid = 0;
-  char *text = aer_alloc(job, size, 1);
+  char *text = aer_alloc(job, size + 1, 1);
   for (int trial = 0; trial < 20000; trial++) {
-    memcpy(text, whole, size);
+    memcpy(text, whole, size + 1);
     for (int edit = 0; edit <= trial % 3; edit++) {
       const size_t at = (size_t)draw_uniform(&seed, 0, (double)size);
       text[at] = bytes[(size_t)draw_uniform(&seed, 0, sizeof bytes - 1)];
