@@ -1,0 +1,94 @@
+#include "bounds/admissible.h"
+
+#include "bounds/flux.h"
+#include "bounds/gradients.h"
+
+static size_t used(const aer_survey *survey, aer_channel channel) {
+  size_t count = 0;
+  for (size_t i = 0; i < survey->n; i++)
+    count += survey->reading[i].use[channel] && !survey->reading[i].exact;
+  return count;
+}
+
+bool aer_rests_on_gradients(const aer_survey *survey) {
+  const size_t with_w = used(survey, AER_W);
+  return with_w >= 2 && 2 * with_w >= used(survey, AER_U);
+}
+
+static double mean_width(const aer_corridor *corridor) {
+  double sum = 0, count = 0;
+  for (size_t i = 0; i < corridor->n; i++) {
+    if (!corridor->node[i]) continue;
+    sum += corridor->range[i].high - corridor->range[i].low;
+    count++;
+  }
+  return sum / count;
+}
+
+static double size_of(const aer_curve *pilot) {
+  double size = 0;
+  for (size_t cell = 0; cell < pilot->cells; cell++)
+    size = aer_max(size, fabs(pilot->power[cell][0]));
+  return size;
+}
+
+/* With `for_nodes` the polytope from u replaces the corridor; otherwise it only bounds the loads.
+ */
+static bool use_values(aer_job *job, const aer_evidence *evidence, const aer_terms *terms,
+                       const aer_envelope *known, bool for_nodes, aer_admissible *set) {
+  const aer_resolution resolution = aer_flux_resolution(evidence->survey, terms);
+  aer_flux_data *data = AER_NEW(job, aer_flux_data, 1);
+  *data = aer_flux_data_from(job, evidence->survey, terms, resolution.cells,
+                             known ? aer_envelope_extremes(job, known) : AER_EVERYTHING);
+  aer_corridor nodes = aer_flux_nodes(job, &terms->prior, resolution.cells, known);
+  nodes.scale = aer_max(
+      aer_min(aer_max(size_of(evidence->pilot), resolution.width), data->steepness.most_value),
+      1e-12);
+  if (!isfinite(nodes.scale)) nodes.scale = 1;
+  aer_flux_set *flux = aer_flux_set_create(job, data, &terms->prior, &nodes);
+  aer_lp *lp = flux ? aer_flux_set_lp(flux) : NULL;
+  if (lp && aer_lp_any_point(lp).empty) return false;
+  if (!set) return true;
+  for (size_t i = 0; lp && i < evidence->reach_count; i++)
+    set->loads[i] = aer_flux_set_load(flux, evidence->reaches[i].from, evidence->reaches[i].to);
+  if (!for_nodes) return true;
+  if (lp) aer_lp_ranges(lp, AER_FLUX_STRIDE, nodes.n, nodes.range);
+  for (size_t i = 0; lp && i < nodes.n; i++)
+    nodes.range[i] = aer_range_times(nodes.range[i], nodes.scale);
+  set->corridor = nodes;
+  set->lp = lp;
+  return true;
+}
+
+static bool find(aer_job *job, const aer_evidence *evidence, const aer_terms *stated,
+                 aer_admissible *set) {
+  if (used(evidence->survey, AER_W) == 0) return use_values(job, evidence, stated, NULL, true, set);
+  aer_terms terms = *stated;
+  terms.risk /= 2; /* shared between u and w */
+  aer_corridor corridor = aer_gradient_corridor(job, evidence->survey, &terms, evidence->pilot);
+  if (!(set ? aer_corridor_narrow : aer_corridor_admits)(job, &corridor, &terms.prior))
+    return false;
+  const aer_envelope known = {&corridor, &terms.prior};
+  if (!aer_rests_on_gradients(evidence->survey) ||
+      aer_flux_resolution(evidence->survey, &terms).width < mean_width(&corridor))
+    return use_values(job, evidence, &terms, &known, true, set);
+  if (!set) return true;
+  set->corridor = corridor;
+  const aer_scratch mark = aer_mark(job);
+  if (evidence->reach_count) use_values(job, evidence, &terms, &known, false, set);
+  aer_rewind(job, mark);
+  return true;
+}
+
+bool aer_admissible_find(aer_job *job, const aer_evidence *evidence, const aer_terms *terms,
+                         aer_admissible *set) {
+  const aer_scratch mark = aer_mark(job);
+  if (set) {
+    *set = (aer_admissible){.prior = terms->prior,
+                            .loads = AER_NEW(job, aer_range, evidence->reach_count)};
+    for (size_t i = 0; i < evidence->reach_count; i++) set->loads[i] = AER_EVERYTHING;
+  }
+  const bool found = find(job, evidence, terms, set);
+  if (!found || !set) aer_rewind(job, mark);
+  return found;
+}

@@ -1,0 +1,132 @@
+/* Readings of u as constraints on F. However many there are, a few for each cell remain. */
+#include "bounds/flux.h"
+
+enum { FEWEST_CELLS = 24, MOST_CELLS = 72, EXTREMES_PER_CELL = 8, MEANS_PER_CELL = 4 };
+
+aer_resolution aer_flux_resolution(const aer_survey *survey, const aer_terms *terms) {
+  double sum = 0, count = 0;
+  for (size_t i = 0; i < survey->n; i++) {
+    const aer_reading *reading = &survey->reading[i];
+    if (!reading->use[AER_U]) continue;
+    sum += fabs(aer_speed(survey, reading->value[AER_U])) *
+           aer_noise_size(&terms->noise, AER_U, reading->value[AER_U]);
+    count++;
+  }
+  /* F is known to about `blur`. A bump of f that hides in it has the length and height below. */
+  const double blur = sum / count * (terms->noise.normal ? 3 : 1) / sqrt(aer_max(count / 20, 1));
+  const double length =
+      fmax(cbrt(blur / terms->prior.max_curvature), sqrt(blur / terms->prior.max_slope));
+  if (isnan(length)) return (aer_resolution){INFINITY, 48};
+  return (aer_resolution){length > 0 ? 4 * blur / aer_min(length, 1) : 0,
+                          (size_t)aer_clamp(1.5 / length, FEWEST_CELLS, MOST_CELLS)};
+}
+
+static size_t place_of(const aer_reading *reading, size_t places) {
+  return reading->side * (places + 1) + (size_t)(reading->x * (double)places);
+}
+
+/* Of neighbouring readings only the highest and the lowest bind. Leaving out the rest can only
+ * widen the set. */
+static void take_extremes(aer_job *job, aer_gauges *gauges, const aer_survey *survey,
+                          const aer_terms *terms, size_t places) {
+  const size_t slots = 2 * (places + 1);
+  const aer_reading **highest = AER_NEW(job, const aer_reading *, slots),
+                    **lowest = AER_NEW(job, const aer_reading *, slots);
+  for (size_t i = 0; i < survey->n; i++) {
+    const aer_reading *reading = &survey->reading[i];
+    if (!reading->use[AER_U]) continue;
+    const size_t place = place_of(reading, places);
+    if (reading->exact || !highest[place]) highest[place] = lowest[place] = reading;
+    if (highest[place]->exact) continue;
+    if (reading->residual[AER_U] > highest[place]->residual[AER_U]) highest[place] = reading;
+    if (reading->residual[AER_U] < lowest[place]->residual[AER_U]) lowest[place] = reading;
+  }
+  gauges->gauge = AER_NEW(job, aer_gauge, 2 * slots);
+  for (size_t place = 0; place < slots; place++) {
+    if (highest[place])
+      gauges->gauge[gauges->count++] = aer_gauge_of(survey, terms, highest[place], AER_U, 1);
+    if (lowest[place] != highest[place])
+      gauges->gauge[gauges->count++] = aer_gauge_of(survey, terms, lowest[place], AER_U, 1);
+  }
+}
+
+/* Each side has a slot before and after its bins for a known end value, which is not averaged. */
+static void take_means(aer_job *job, aer_gauges *gauges, const aer_survey *survey,
+                       const aer_terms *terms, size_t places) {
+  const size_t slots = 2 * (places + 3);
+  const double multiple = aer_risk_multiple(terms->risk, (double)places);
+  gauges->gauge = AER_NEW(job, aer_gauge, slots);
+  for (size_t i = 0; i < survey->n; i++) {
+    if (i % 16384 == 0) aer_checkpoint(job);
+    const aer_reading *reading = &survey->reading[i];
+    if (!reading->use[AER_U]) continue;
+    const aer_gauge gauge = aer_gauge_of(survey, terms, reading, AER_U, multiple);
+    aer_gauge *slot = &gauges->gauge[place_of(reading, places) + 2 * (size_t)reading->side + 1];
+    if (reading->exact)
+      slot[reading->x > 0 ? 1 : -1] = gauge;
+    else
+      aer_gauge_merge(slot, &gauge);
+  }
+  for (size_t i = 0; i < slots; i++)
+    if (gauges->gauge[i].count > 0) gauges->gauge[gauges->count++] = gauges->gauge[i];
+}
+
+/* Under normal noise, runs of 1, 2, 4, ... gauges that overlap by half (Davies and Kovac 2001). */
+static void add_windows(aer_flux_data *data, size_t first, size_t end, bool normal) {
+  for (size_t length = 1; first < end; length *= 2) {
+    for (size_t from = first;; from += (length + 1) / 2) {
+      const size_t to = from + length < end ? from + length : end;
+      double variance = 0, count = 0;
+      for (size_t i = from; i < to; i++) {
+        const aer_gauge *gauge = &data->gauges.gauge[i];
+        variance += pow(gauge->count * gauge->deviation, 2);
+        count += gauge->count;
+      }
+      data->window[data->window_count++] = (aer_window){from, to, sqrt(variance) / count};
+      if (to == end) break;
+    }
+    if (!normal || length >= end - first) break;
+  }
+}
+
+static void keep_finite(aer_gauges *gauges) {
+  size_t kept = 0;
+  for (size_t i = 0; i < gauges->count; i++)
+    if (isfinite(gauges->gauge[i].range.high - gauges->gauge[i].range.low))
+      gauges->gauge[kept++] = gauges->gauge[i];
+  gauges->count = kept;
+}
+
+/* Each side's c is free, so its large common part can go. */
+static void centre_side(aer_gauge *gauge, size_t count) {
+  const double offset =
+      count ? gauge[count / 2].range.low / 2 + gauge[count / 2].range.high / 2 : 0;
+  for (size_t i = 0; i < count; i++)
+    gauge[i].range = (aer_range){gauge[i].range.low - offset, gauge[i].range.high - offset};
+}
+
+aer_flux_data aer_flux_data_from(aer_job *job, const aer_survey *survey, const aer_terms *terms,
+                                 size_t cells, aer_range values) {
+  aer_flux_data data = {.gauges = {.channel = AER_U}};
+  aer_gauges *gauges = &data.gauges;
+  const bool normal = terms->noise.normal;
+  if (normal)
+    take_means(job, gauges, survey, terms, MEANS_PER_CELL * cells);
+  else
+    take_extremes(job, gauges, survey, terms, EXTREMES_PER_CELL * cells);
+  keep_finite(gauges);
+  size_t split = 0;
+  while (split < gauges->count && gauges->gauge[split].side == 0) split++;
+  centre_side(gauges->gauge, split);
+  centre_side(gauges->gauge + split, gauges->count - split);
+  data.window = AER_NEW(job, aer_window, 3 * gauges->count + 64);
+  add_windows(&data, 0, split, normal);
+  add_windows(&data, split, gauges->count, normal);
+  if (normal) gauges->multiple = aer_risk_multiple(terms->risk, (double)data.window_count);
+  for (size_t i = 0; i < data.window_count; i++) data.window[i].tolerance *= gauges->multiple;
+  data.steepness = aer_steepness_from(job, gauges, &terms->prior, values);
+  for (size_t i = 0; i < gauges->count; i++)
+    gauges->gauge[i].range = aer_range_widened(
+        gauges->gauge[i].range, aer_gauge_allowance(&gauges->gauge[i], AER_U, &data.steepness));
+  return data;
+}

@@ -1,0 +1,112 @@
+#include "bounds/gauge.h"
+
+#include <float.h>
+#include <gsl/gsl_cdf.h>
+
+double aer_risk_multiple(double risk, double tests) {
+  return gsl_cdf_ugaussian_Qinv(aer_min(risk / (2 * tests), 0.25));
+}
+
+static aer_range product(aer_range a, aer_range b) {
+  const aer_range first = aer_range_times(a, b.low), second = aer_range_times(a, b.high);
+  return (aer_range){aer_min(first.low, second.low), aer_max(first.high, second.high)};
+}
+
+/* The reading stands in for the unknown truth in the deviation, and G is not quite linear in u:
+ * `doubt`, the relative size of the noise, covers both. */
+static void set_normal(aer_gauge *gauge, const aer_survey *survey, const aer_terms *terms,
+                       const aer_reading *reading, aer_channel channel, double multiple) {
+  const double u = reading->value[AER_U], w = reading->value[AER_W], a = aer_speed(survey, u);
+  const double of_u = aer_noise_size(&terms->noise, AER_U, u);
+  double doubt = fabs(survey->k * of_u / a), centre = 0;
+  if (channel == AER_U) {
+    centre = aer_flux(survey, u) - survey->sign * survey->k / 2 * of_u * of_u;
+    gauge->deviation = fabs(a) * of_u;
+  } else {
+    centre = survey->sign * a * w;
+    gauge->deviation = hypot(a * aer_noise_size(&terms->noise, AER_W, w), survey->k * w * of_u);
+  }
+  if (terms->noise.relative) doubt += terms->noise.level[channel];
+  gauge->deviation /= aer_max(1 - multiple * doubt, 0);
+  gauge->range = isfinite(gauge->deviation) ? (aer_range){centre, centre} : AER_EVERYTHING;
+}
+
+aer_gauge aer_gauge_of(const aer_survey *survey, const aer_terms *terms, const aer_reading *reading,
+                       aer_channel channel, double multiple) {
+  const double value = reading->value[AER_U], a = aer_speed(survey, value);
+  const aer_range u = aer_noise_range(&terms->noise, AER_U, value, reading->exact ? 0 : multiple);
+  const aer_range ku = aer_range_times(u, survey->k),
+                  speed = {ku.low - survey->drift, ku.high - survey->drift};
+  const double slowest = aer_range_excess(speed, 0), fastest = aer_range_size(speed);
+  const aer_tail *tail = &survey->shot[reading->shot].tail[reading->side];
+  const double lag = survey->mu / fabs(a),
+               fade = reading->fade / (channel == AER_W ? tail->length : 1);
+  aer_gauge gauge = {.x = channel == AER_W ? reading->x : reading->x - copysign(lag, a),
+                     .range = AER_EVERYTHING,
+                     .count = 1,
+                     .lag = lag,
+                     .side = reading->side};
+  if (!(slowest > 0 && fastest < INFINITY)) return gauge;
+  gauge.lag_error = aer_max(fabs(a) / slowest - 1, 1 - fabs(a) / fastest);
+  gauge.feedback = fabs(survey->k) * survey->mu / (slowest * slowest * slowest);
+  gauge.reach = fade * tail->reach;
+  if (terms->noise.normal && !reading->exact)
+    set_normal(&gauge, survey, terms, reading, channel, multiple);
+  else if (channel == AER_U)
+    gauge.range = aer_flux_range(survey, u);
+  else
+    gauge.range = aer_range_times(
+        product(aer_noise_range(&terms->noise, AER_W, reading->value[AER_W], 1), speed),
+        survey->sign);
+  /* An error in f adds up in F from the end at which the flow enters. */
+  const double lever = reading->side ? 1 - gauge.x : gauge.x;
+  const double model_error = aer_max(0, terms->prior.model_error) * (channel == AER_W ? 1 : lever);
+  const double rounding = 16 * DBL_EPSILON * aer_min(aer_range_size(gauge.range), 1);
+  gauge.range =
+      aer_range_widened(gauge.range, fade * tail->amplitude * fastest + model_error + rounding);
+  return gauge;
+}
+
+void aer_gauge_merge(aer_gauge *mean, const aer_gauge *next) {
+  if (next->range.high == INFINITY) return;
+  if (mean->count == 0 || mean->range.high == INFINITY) {
+    *mean = *next;
+    return;
+  }
+  mean->count += next->count;
+  const double share = next->count / mean->count, rest = 1 - share, step = next->x - mean->x;
+  const double own = rest * mean->deviation, other = share * next->deviation;
+  mean->x += share * step;
+  mean->scatter = rest * (mean->scatter + share * step * step) + share * next->scatter;
+  mean->range = (aer_range){rest * mean->range.low + share * next->range.low,
+                            rest * mean->range.high + share * next->range.high};
+  mean->deviation = sqrt(own * own + other * other);
+  mean->lag = aer_max(mean->lag, next->lag);
+  mean->lag_error = aer_max(mean->lag_error, next->lag_error);
+  mean->feedback = aer_max(mean->feedback, next->feedback);
+  mean->reach = rest * mean->reach + share * next->reach;
+}
+
+/* 0 times an infinite bound is 0 here. */
+static double times(double factor, double bound) { return factor == 0 ? 0 : factor * bound; }
+
+double aer_gauge_allowance(const aer_gauge *gauge, aer_channel channel,
+                           const aer_steepness *steepness) {
+  const size_t zone = aer_zone_of(gauge->x);
+  /* The window has no end, but its weight falls fast enough for three widths to bound the rest. */
+  const double width = sqrt(gauge->lag * gauge->lag + gauge->scatter);
+  const double slope = aer_min(steepness->most_slope,
+                               steepness->slope[zone] + 3 * width * steepness->most_curvature);
+  const double value = aer_min(steepness->most_value, steepness->value[zone] + 3 * width * slope);
+  /* The source changes the speed along the window; the method assumes by less than half. */
+  const double feedback = aer_min(1, 3 * times(gauge->feedback, value)),
+               stretch = gauge->lag_error + feedback;
+  const double longest = gauge->lag * (1 + stretch),
+               layer = times(gauge->reach, steepness->most_value);
+  const double span = aer_min(steepness->value_span, 2 * value);
+  if (channel == AER_W) return aer_min(longest * slope, span) + times(feedback, value) + layer;
+  /* F is taken at the window's centre, so its linear part drops out. */
+  const double shift = gauge->lag * stretch,
+               spread = longest * longest + shift * shift + gauge->scatter;
+  return aer_min(slope * spread, span * sqrt(spread)) / 2 + times(shift, value) + layer;
+}

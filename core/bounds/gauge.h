@@ -1,0 +1,64 @@
+/* What readings say of F (from u) or f (from w) at a point, and the allowance that makes it true.
+ *
+ * A reading gives an average over a window, not a point value. The difference is bounded by how
+ * steep f can be, and that in turn by the prior together with the readings themselves. */
+#ifndef AER_BOUNDS_GAUGE_H
+#define AER_BOUNDS_GAUGE_H
+
+#include "inverse/survey.h"
+
+/* The premises of a certificate. */
+typedef struct {
+  aer_prior prior;
+  aer_scatter noise;
+  double risk; /* under normal noise, the chance that the truth is excluded */
+} aer_terms;
+
+typedef struct {
+  double x;
+  aer_range range;  /* before the allowance; under normal noise also before the noise */
+  double count;     /* of the readings that it averages */
+  double deviation; /* of normal noise on that average */
+  double lag;       /* the window's length, mu / |a| */
+  double lag_error; /* its relative error through the noise on u */
+  double feedback;  /* its relative change over one window, for each unit of |f| */
+  double scatter;   /* the variance of the averaged readings' positions */
+  double reach;     /* a boundary layer's share of the largest |f| */
+  uint8_t side;
+} aer_gauge;
+
+typedef struct {
+  aer_gauge *gauge; /* by side, then by x */
+  size_t count;
+  aer_channel channel;
+  double multiple; /* of the deviations, at the accepted risk */
+} aer_gauges;
+
+enum { AER_ZONES = 32 };
+
+/* Bounds of |f| and |f'| on each zone of the domain and on all of it; infinite if there are none.
+ */
+typedef struct {
+  double value[AER_ZONES], slope[AER_ZONES];
+  double most_value, most_slope, most_curvature, value_span;
+} aer_steepness;
+
+/* `multiple` is how many levels the noise on one reading may reach. */
+aer_gauge aer_gauge_of(const aer_survey *survey, const aer_terms *terms, const aer_reading *reading,
+                       aer_channel channel, double multiple);
+/* Averages `next` into `mean`, which may be empty. */
+void aer_gauge_merge(aer_gauge *mean, const aer_gauge *next);
+/* The two-sided multiple of the deviation that `tests` tests all pass but for `risk`. */
+double aer_risk_multiple(double risk, double tests);
+
+double aer_gauge_allowance(const aer_gauge *gauge, aer_channel channel,
+                           const aer_steepness *steepness);
+/* `values` is what else is known of the range of f. */
+aer_steepness aer_steepness_from(aer_job *job, const aer_gauges *gauges, const aer_prior *prior,
+                                 aer_range values);
+
+static inline size_t aer_zone_of(double x) {
+  return (size_t)aer_clamp(x * AER_ZONES, 0, AER_ZONES - 1);
+}
+
+#endif

@@ -1,0 +1,91 @@
+/* A divided difference of the gauges bounds a derivative somewhere between them, and the prior
+ * carries that to the rest of the domain. The gauges' allowances depend on the result, but every
+ * round that starts from true bounds ends with true bounds, so we come down from far above. */
+#include "bounds/gauge.h"
+
+enum { MOST_SAMPLES = 64, MOST_ROUNDS = 100 };
+static const double FAR_ABOVE = 1e12, ZONE = 1.0 / AER_ZONES;
+
+typedef struct {
+  const aer_gauge *gauge;
+  double centre, radius;
+} sample;
+
+static double divided_difference(const sample *first, size_t stride, size_t order) {
+  double centre = 0, radius = 0;
+  for (size_t i = 0; i <= order; i++) {
+    double denominator = 1;
+    for (size_t j = 0; j <= order; j++)
+      if (j != i) denominator *= first[i * stride].gauge->x - first[j * stride].gauge->x;
+    centre += first[i * stride].centre / denominator;
+    radius += first[i * stride].radius / fabs(denominator);
+  }
+  return (fabs(centre) + radius) * (order == 2 ? 2 : 1);
+}
+
+/* `bound` is for the derivative of that order of what is gauged; `growth` bounds the next one. */
+static double tighten(double *bound, const sample *samples, size_t n, size_t order,
+                      const double *growth) {
+  double fastest = 0, most = 0;
+  for (size_t zone = 0; zone < AER_ZONES; zone++) fastest = aer_max(fastest, growth[zone]);
+  for (size_t stride = 1; stride <= (order ? n : 1); stride *= 2)
+    for (size_t i = 0; i + order * stride < n; i += (stride + 1) / 2) {
+      const aer_gauge *first = samples[i].gauge, *last = samples[i + order * stride].gauge;
+      if (first->side != last->side) continue;
+      const size_t zone = aer_zone_of((first->x + last->x) / 2);
+      bound[zone] = aer_min(bound[zone], divided_difference(samples + i, stride, order) +
+                                             fastest * (fabs(last->x - first->x) / 2 + ZONE));
+    }
+  for (size_t zone = 1; zone < AER_ZONES; zone++)
+    bound[zone] = aer_min(bound[zone], bound[zone - 1] + growth[zone] * ZONE);
+  for (size_t zone = AER_ZONES - 1; zone--;)
+    bound[zone] = aer_min(bound[zone], bound[zone + 1] + growth[zone] * ZONE);
+  for (size_t zone = 0; zone < AER_ZONES; zone++) most = aer_max(most, bound[zone]);
+  return most;
+}
+
+static void fill(double *zones, double value) {
+  for (size_t zone = 0; zone < AER_ZONES; zone++) zones[zone] = value;
+}
+
+/* A bound that still owes anything to the starting value is none. */
+static void give_up(double *zones, double *most, double known) {
+  if (*most < 1e-4 * FAR_ABOVE) return;
+  *most = known;
+  fill(zones, known);
+}
+
+aer_steepness aer_steepness_from(aer_job *job, const aer_gauges *gauges, const aer_prior *prior,
+                                 aer_range values) {
+  const aer_limits limits = aer_prior_on(prior, 0, 1);
+  values = aer_range_meet(values, limits.of[AER_VALUE]);
+  const double known_slope = aer_range_size(limits.of[AER_SLOPE]);
+  aer_steepness found = {.most_value = aer_min(aer_range_size(values), FAR_ABOVE),
+                         .most_slope = aer_min(known_slope, FAR_ABOVE),
+                         .most_curvature = aer_range_size(limits.of[AER_CURVATURE]),
+                         .value_span = values.high - values.low};
+  fill(found.value, found.most_value);
+  fill(found.slope, found.most_slope);
+  double curvature[AER_ZONES];
+  fill(curvature, found.most_curvature);
+  sample samples[MOST_SAMPLES];
+  const size_t n = gauges->count < MOST_SAMPLES ? gauges->count : MOST_SAMPLES,
+               order = gauges->channel == AER_U;
+  for (int round = 0; round < MOST_ROUNDS; round++) {
+    aer_checkpoint(job);
+    for (size_t i = 0; i < n; i++) {
+      const aer_gauge *gauge = &gauges->gauge[i * gauges->count / n];
+      samples[i] = (sample){gauge, (gauge->range.low + gauge->range.high) / 2,
+                            (gauge->range.high - gauge->range.low) / 2 +
+                                gauges->multiple * gauge->deviation +
+                                aer_gauge_allowance(gauge, gauges->channel, &found)};
+    }
+    const double slope = found.most_slope, value = found.most_value;
+    found.most_slope = tighten(found.slope, samples, n, order + 1, curvature);
+    found.most_value = tighten(found.value, samples, n, order, found.slope);
+    if (found.most_slope >= 0.9 * slope && found.most_value >= 0.9 * value) break;
+  }
+  give_up(found.slope, &found.most_slope, known_slope);
+  give_up(found.value, &found.most_value, aer_range_size(values));
+  return found;
+}

@@ -1,0 +1,116 @@
+#include "inverse/doubts.h"
+
+#include <gsl/gsl_cdf.h>
+
+#include "inverse/noise.h"
+
+enum { ZONES = 8, CELLS = ZONES * AER_CHANNELS };
+
+/* How often honest data may raise each warning. */
+static const double FALSE_ALARMS = 1e-5;
+
+/* The flow must have carried the end value to the last used reading, and the seam with the initial
+ * profile, which spreads as sqrt(2 mu t), must have passed. */
+static double settling_time(const aer_survey *survey, const aer_shot *shot, int side) {
+  double time = 0, x = NAN, speed = 0;
+  for (size_t step = 0; step < shot->count; step++) {
+    const aer_reading *reading =
+        &survey->reading[shot->first + (side ? shot->count - 1 - step : step)];
+    if (reading->side != side || !reading->use[AER_U]) continue;
+    speed = fabs(aer_speed(survey, reading->calm));
+    time += fabs(reading->x - (isnan(x) ? side : x)) / speed;
+    x = reading->x;
+  }
+  return time > 0 ? time + 2 * sqrt(2 * survey->mu * time) / speed : 0;
+}
+
+bool aer_doubt_settled(aer_job *job, const aer_survey *survey) {
+  for (size_t s = 0; s < survey->shot_count; s++) {
+    const aer_shot *shot = &survey->shot[s];
+    if (isnan(shot->elapsed)) continue;
+    const double needed = aer_max(settling_time(survey, shot, 0), settling_time(survey, shot, 1));
+    if (shot->elapsed >= needed) continue;
+    aer_warn(
+        job, "not_settled",
+        "Snapshot %zu was taken at elapsed = %.4g, but the profile needs about %.4g to forget its "
+        "start. Unless it started formed, the estimate is biased and the bounds may not hold.",
+        s, shot->elapsed * survey->time_unit, needed * survey->time_unit);
+    return true;
+  }
+  return false;
+}
+
+typedef struct {
+  double count, sum;
+} tally;
+
+/* An analysis of variance: do the snapshots' residuals differ, zone by zone, by more than their
+ * scatter explains? */
+bool aer_doubt_one_source(aer_job *job, const aer_survey *survey) {
+  if (survey->shot_count < 2) return false;
+  tally(*own)[CELLS] = aer_alloc(job, survey->shot_count, sizeof *own);
+  tally all[CELLS] = {0};
+  double within = 0, within_freedom = 0, between = 0, freedom = 0, worst = 0;
+  for (size_t i = 0; i < survey->n; i++) {
+    const aer_reading *reading = &survey->reading[i];
+    for (aer_channel c = 0; c < AER_CHANNELS && reading->use[c] && !reading->exact; c++) {
+      const size_t cell = (size_t)aer_min(reading->x * ZONES, ZONES - 1) * AER_CHANNELS + c;
+      const double residual = reading->residual[c];
+      tally *mine = &own[reading->shot][cell];
+      freedom += (mine->count == 0) - (all[cell].count == 0);
+      within_freedom += mine->count > 0;
+      within += residual * residual;
+      *mine = (tally){mine->count + 1, mine->sum + residual};
+      all[cell] = (tally){all[cell].count + 1, all[cell].sum + residual};
+    }
+  }
+  size_t odd = 0;
+  for (size_t s = 0; s < survey->shot_count; s++) {
+    double squares = 0;
+    for (size_t cell = 0; cell < CELLS; cell++) {
+      const tally *mine = &own[s][cell];
+      if (mine->count == 0) continue;
+      within -= mine->sum * mine->sum / mine->count;
+      squares += mine->count * pow(mine->sum / mine->count - all[cell].sum / all[cell].count, 2);
+    }
+    between += squares;
+    if (squares >= worst) odd = s;
+    worst = aer_max(worst, squares);
+  }
+  const double variance = aer_max(survey->stated[AER_U] ? 1 : 1e-6, within / within_freedom);
+  if (freedom < 1 || within_freedom < 1 ||
+      gsl_cdf_fdist_Q(between / freedom / variance, freedom, within_freedom) > FALSE_ALARMS)
+    return false;
+  aer_warn(job, "snapshots_disagree",
+           "The snapshots differ by more than their noise, snapshot %zu most: the source or an end "
+           "value "
+           "changed between them. The result is a blend; invert them apart, or pool fewer.",
+           odd);
+  return true;
+}
+
+double aer_doubt_residuals(aer_job *job, aer_survey *survey, const aer_fit *fit) {
+  double squares[AER_CHANNELS], count[AER_CHANNELS];
+  aer_fit_residuals(job, fit, survey, squares, count);
+  for (aer_channel c = 0; c < AER_CHANNELS; c++) {
+    if (count[c] == 0 || !survey->stated[c] || survey->noise.level[c] == 0) continue;
+    const double ratio = sqrt(squares[c] / count[c]),
+                 level = aer_level_unscaled(survey, c, survey->noise.level[c]);
+    const char *name = c == AER_U ? "u" : "w";
+    if (ratio > 1.2 && gsl_cdf_chisq_Q(squares[c], count[c]) < FALSE_ALARMS &&
+        !(survey->problem->prior.model_error > 0))
+      aer_warn(job, "residuals_large",
+               "The readings of %s miss the fit by %.3g times the stated noise. Either its level "
+               "is nearer "
+               "%.3g, or the model or the prior is wrong.",
+               name, ratio, ratio * level);
+    const double spare = count[c] - fit->freedom;
+    if (spare > 10 && ratio < 0.5 && gsl_cdf_chisq_P(squares[c], spare) < FALSE_ALARMS)
+      aer_warn(job, "residuals_small",
+               "The readings of %s scatter as if the noise level were %.3g, not %.3g. If so, "
+               "stating that "
+               "gives narrower bounds.",
+               name, ratio * level, level);
+  }
+  return sqrt((squares[AER_U] + squares[AER_W]) / (count[AER_U] + count[AER_W]));
+}

@@ -1,0 +1,14 @@
+#ifndef AER_INVERSE_NOISE_H
+#define AER_INVERSE_NOISE_H
+
+#include "inverse/survey.h"
+
+/* Below this, rounding and the model's own error take over. */
+#define AER_LEAST_LEVEL 1e-10
+
+/* Sets the survey's noise: as stated, with the blanks filled from neighbouring readings. */
+void aer_noise_settle(aer_job *job, aer_survey *survey);
+/* More than noise can plausibly add to `value`, even if the stated level is too low. */
+double aer_noise_margin(const aer_survey *survey, aer_channel channel, double value);
+
+#endif

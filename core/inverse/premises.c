@@ -1,0 +1,205 @@
+#include "inverse/premises.h"
+
+#include <string.h>
+
+#include "bounds/gradients.h"
+#include "inverse/noise.h"
+#include "inverse/spikes.h"
+
+enum { MOST_AT_FAULT = 20, CURVATURE_RETRIES = 3 };
+
+/* A set that is empty at this much more risk is nearly empty, and narrow by luck alone. */
+static const double RISK_STEP = 8, LEAST_RISK = 1e-7;
+
+void aer_label_estimated(aer_inverse_result *result, const char *what) {
+  for (size_t i = 0; i < result->estimated_count; i++)
+    if (strcmp(result->estimated[i], what) == 0) return;
+  if (result->estimated_count < AER_MOST_ESTIMATED)
+    result->estimated[result->estimated_count++] = what;
+}
+
+/* Smoothing flattens f'', so the fit's own is doubled and its uncertainty added. The last term
+ * admits half a wave of the fit's size, for data too poor to show one. */
+static double guess_curvature(aer_fit *fit) {
+  aer_fit_spread(fit, NULL);
+  double largest = 0, variance = 0, squares = 0;
+  const double points = (double)fit->cells + 1;
+  for (size_t i = 0; i <= fit->cells; i++) {
+    const double x = (double)i / (double)fit->cells;
+    const aer_row bend = aer_spline_row(fit->cells, x, (const double[AER_ROW_WIDTH]){0, 0, 0, 1});
+    const aer_row value = aer_spline_row(fit->cells, x, (const double[AER_ROW_WIDTH]){0, 1});
+    largest = aer_max(largest, fabs(aer_row_value(&bend, fit->coefficient)));
+    variance += aer_band_form(&fit->covariance, bend.first, bend.weight, 0) / points;
+    squares += pow(aer_row_value(&value, fit->coefficient), 2) / points;
+  }
+  return 2 * (largest + fit->scale * sqrt(aer_max(0, variance))) + 10 * sqrt(squares);
+}
+
+static bool needs_curvature(const aer_survey *survey, const aer_prior *prior) {
+  if (isfinite(prior->max_curvature) || isfinite(prior->max_slope) ||
+      isfinite(prior->upper - prior->lower))
+    return false;
+  return !aer_rests_on_gradients(survey) || !aer_prior_has_shape(prior);
+}
+
+static bool says_nothing(const aer_prior *prior) {
+  return !aer_prior_has_shape(prior) && isnan(prior->lower) && isnan(prior->upper) &&
+         isnan(prior->max_slope) && isnan(prior->max_curvature);
+}
+
+aer_premises aer_premises_from(const aer_survey *survey, aer_fit *fit, const aer_prior *prior,
+                               aer_inverse_result *result) {
+  aer_premises premises = {{*prior, survey->noise, 1 - survey->problem->noise.confidence},
+                           needs_curvature(survey, prior),
+                           says_nothing(prior),
+                           result};
+  aer_terms *terms = &premises.terms;
+  const double spare = aer_max((double)result->diagnostics.used - fit->freedom, 1);
+  for (aer_channel c = 0; c < (survey->has_w ? AER_CHANNELS : AER_W); c++) {
+    const bool overruled = premises.yielding && fit->scale > 1 && survey->noise.level[c] > 0;
+    if (survey->stated[c] && !overruled) continue;
+    /* An estimated level is itself uncertain. */
+    terms->noise.level[c] *= (survey->stated[c] ? fit->scale : 1) * (1 + 1.5 / sqrt(spare));
+    aer_label_estimated(result, c == AER_U ? "noise.level" : "noise.w_level");
+  }
+  if (premises.guessed_curvature) {
+    terms->prior.max_curvature = guess_curvature(fit);
+    aer_label_estimated(result, "prior.max_curvature");
+  }
+  if (survey->has_w && aer_gradients_need_slope(&terms->prior))
+    aer_label_estimated(result, "prior.max_slope");
+  if (survey->problem->noise.drop_outliers) aer_label_estimated(result, "noise.outliers");
+  return premises;
+}
+
+static bool roomy(aer_job *job, const aer_evidence *evidence, aer_terms terms) {
+  terms.risk *= RISK_STEP;
+  return aer_admissible_find(job, evidence, &terms, NULL);
+}
+
+static bool raise_confidence(aer_job *job, const aer_evidence *evidence, aer_terms *terms) {
+  aer_terms raised = *terms;
+  while (!roomy(job, evidence, raised)) {
+    if (raised.risk < LEAST_RISK) return false;
+    raised.risk /= RISK_STEP;
+  }
+  if (raised.risk < terms->risk)
+    aer_warn(job, "confidence_raised",
+             "At confidence %.9g few or no sources fit these readings, as happens by chance. The "
+             "bounds are for confidence %.9g instead, and wider.",
+             1 - terms->risk, 1 - raised.risk);
+  *terms = raised;
+  return true;
+}
+
+static bool raise_curvature(aer_job *job, const aer_evidence *evidence, aer_terms *terms) {
+  aer_terms raised = *terms;
+  for (int i = 0; i < CURVATURE_RETRIES; i++) {
+    raised.prior.max_curvature *= 3;
+    if (!roomy(job, evidence, raised)) continue;
+    terms->prior.max_curvature = 2 * raised.prior.max_curvature;
+    return true;
+  }
+  return false;
+}
+
+static aer_terms noisier(aer_terms terms, double factor) {
+  for (aer_channel c = 0; c < AER_CHANNELS; c++)
+    terms.noise.level[c] = factor * aer_max(terms.noise.level[c], AER_LEAST_LEVEL);
+  return terms;
+}
+
+/* Within half a percent above the least factor on the noise that fits; NaN if none does. */
+static double fitting_factor(aer_job *job, const aer_evidence *evidence, const aer_terms *terms) {
+  double low = 1, high = 2;
+  while (!roomy(job, evidence, noisier(*terms, high))) {
+    if (high > 1e13) return NAN;
+    low = high;
+    high *= aer_min(high, 100);
+  }
+  while (high > 1.005 * low) {
+    const double middle = sqrt(low * high);
+    *(roomy(job, evidence, noisier(*terms, middle)) ? &high : &low) = middle;
+  }
+  return high;
+}
+
+/* The readings farthest from the best fit under the prior, worst first. */
+static void blame(aer_job *job, aer_survey *survey, aer_fit *fit, const aer_prior *prior) {
+  double squares[AER_CHANNELS], count[AER_CHANNELS], worst[MOST_AT_FAULT] = {0};
+  aer_fit_constrain(job, fit, prior, NULL);
+  aer_fit_residuals(job, fit, survey, squares, count);
+  aer_reading_id *ids = AER_NEW(job, aer_reading_id, MOST_AT_FAULT);
+  for (size_t i = 0; i < survey->n; i++) {
+    const aer_reading *reading = &survey->reading[i];
+    double size = 0;
+    for (aer_channel c = 0; c < AER_CHANNELS && reading->use[c] && !reading->exact; c++)
+      size = aer_max(size, reading->spike[c] ? 1e30 : fabsf(reading->residual[c]));
+    if (size <= worst[MOST_AT_FAULT - 1]) continue;
+    size_t place = MOST_AT_FAULT - 1;
+    for (; place > 0 && worst[place - 1] < size; place--) {
+      worst[place] = worst[place - 1];
+      ids[place] = ids[place - 1];
+    }
+    worst[place] = size;
+    ids[place] = aer_reading_id_of(survey, reading);
+  }
+  const double limit = aer_max(survey->noise.normal ? 3 : AER_SQRT3, worst[0] / 10);
+  size_t at_fault = 1;
+  while (at_fault < MOST_AT_FAULT && worst[at_fault] > limit) at_fault++;
+  aer_job_error(job)->readings = ids;
+  aer_job_error(job)->reading_count = at_fault;
+}
+
+static _Noreturn void refuse(aer_job *job, const aer_premises *premises, aer_survey *survey,
+                             aer_fit *fit, double factor) {
+  blame(job, survey, fit, &premises->terms.prior);
+  aer_error *error = aer_job_error(job);
+  const double level = noisier(premises->terms, factor).noise.level[AER_U];
+  const bool fits = level < (survey->noise.relative ? 0.9 : INFINITY);
+  /* Rounded up, so that the printed level does fit. */
+  const double exact = aer_level_unscaled(survey, AER_U, level),
+               digit = pow(10, floor(log10(exact)) - 2);
+  error->fitting_level = fits ? ceil(exact / digit) * digit : NAN;
+  const bool spike =
+      premises->result->diagnostics.outlier_count && !survey->problem->noise.drop_outliers;
+  const bool own_w_level = survey->has_w && !isnan(survey->problem->noise.w_level);
+  aer_fail(
+      job, AER_CONTRADICTION, "/prior",
+      "No source that obeys the prior explains the readings within their noise. Most at odds: "
+      "%s. %s %s",
+      aer_name_readings(job, error->readings, error->reading_count, survey->shot_count > 1),
+      fits ? aer_format(job, "A noise level of %.3g would fit%s.", error->fitting_level,
+                        own_w_level ? ", with w_level raised alike" : "")
+           : "No noise level would fit.",
+      spike ? AER_SPIKE_REMEDY : "Otherwise loosen the prior, or check the model and its sign.");
+}
+
+aer_admissible aer_premises_admit(aer_job *job, aer_premises *premises,
+                                  const aer_evidence *evidence, aer_survey *survey, aer_fit *fit) {
+  aer_terms *terms = &premises->terms;
+  aer_admissible set;
+  if ((!terms->noise.normal || raise_confidence(job, evidence, terms)) &&
+      aer_admissible_find(job, evidence, terms, &set))
+    return set;
+  if (premises->guessed_curvature && raise_curvature(job, evidence, terms) &&
+      aer_admissible_find(job, evidence, terms, &set))
+    return set;
+
+  const double factor = fitting_factor(job, evidence, terms);
+  /* So small a miss may be the solver's, and widening costs nothing. */
+  const bool slight = factor <= 1.006;
+  const bool guessed = !survey->stated[AER_U] && factor < 2;
+  if (!(slight || guessed || (premises->yielding && isfinite(factor))))
+    refuse(job, premises, survey, fit, factor);
+  const aer_terms raised = noisier(*terms, factor * (slight ? 1.02 : 1.2));
+  if (!aer_admissible_find(job, evidence, &raised, &set))
+    refuse(job, premises, survey, fit, factor);
+  *terms = raised;
+  aer_label_estimated(premises->result, "noise.level");
+  aer_warn(job, "noise_raised",
+           "No source explains the readings at the noise level assumed, so the bounds take it to "
+           "be %.3g.",
+           aer_level_unscaled(survey, AER_U, terms->noise.level[AER_U]));
+  return set;
+}
