@@ -24,7 +24,8 @@ aer_farthest aer_farthest_corner(aer_job *job, const aer_nodes *nodes);
 /* Exact over the increasing (sign 1) or decreasing (-1) functions through ranges that are monotone
  * themselves. The bound is infinite if the ranges overlap too much for the step limit. */
 aer_farthest aer_farthest_monotone(aer_job *job, const aer_nodes *nodes, double sign);
-/* Improves `best` over a polytope in which f at node i is scale times unknown column[i]. */
+/* Improves `best` over a polytope in which f at node i is scale times unknown column[i], and
+ * closes it. */
 void aer_farthest_search(aer_job *job, const aer_nodes *nodes, aer_lp *lp, const size_t *column,
                          double scale, aer_farthest *best);
 /* The best of these for a corridor whose nodes are `nodes`. */

@@ -98,7 +98,7 @@ void aer_farthest_search(aer_job *job, const aer_nodes *nodes, aer_lp *lp, const
     for (size_t i = 1; i < count; i++)
       if (boxes[i].bound > top->bound) top = &boxes[i];
     best->bound = top->bound;
-    if (count > splits || top->split == n || aer_farthest_is_exact(best)) return;
+    if (count > splits || top->split == n || aer_farthest_is_exact(best)) break;
     /* Both halves hold the point that was cut at, so neither is ever discarded as empty. */
     box *other = &boxes[count];
     *other = *top;
@@ -107,4 +107,5 @@ void aer_farthest_search(aer_job *job, const aer_nodes *nodes, aer_lp *lp, const
     bound_box(&s, top, direction);
     bound_box(&s, other, direction);
   }
+  aer_lp_close(lp);
 }

@@ -113,8 +113,8 @@ void aer_envelope_at(aer_job *job, const aer_envelope *envelope, const double *x
   }
 }
 
-/* Calls `visit` on thin slices of [from, to], each within one cell. */
-static void slice(aer_job *job, const aer_envelope *envelope, double from, double to,
+/* Calls `visit` on about that many slices of [from, to], each within one cell. */
+static void slice(aer_job *job, const aer_envelope *envelope, double from, double to, double slices,
                   void (*visit)(const cursor *at, double from, double to, void *context),
                   void *context) {
   const aer_corridor *corridor = envelope->corridor;
@@ -125,7 +125,7 @@ static void slice(aer_job *job, const aer_envelope *envelope, double from, doubl
     const double start = aer_max(from, corridor->x[cell]), end = aer_min(to, corridor->x[cell + 1]);
     if (!(end > start)) continue;
     move_to(&at, cell);
-    const size_t count = 1 + (size_t)(0.999 * SLICES * (end - start) / (to - from));
+    const size_t count = 1 + (size_t)(0.999 * slices * (end - start) / (to - from));
     const double width = (end - start) / (double)count;
     for (size_t i = 0; i < count; i++)
       visit(&at, start + (double)i * width, i + 1 == count ? end : start + (double)(i + 1) * width,
@@ -142,8 +142,18 @@ static void add_area(const cursor *at, double from, double to, void *context) {
 aer_range aer_envelope_integral(aer_job *job, const aer_envelope *envelope, double from,
                                 double to) {
   aer_range sum = {0, 0};
-  slice(job, envelope, from, to, add_area, &sum);
+  slice(job, envelope, from, to, SLICES, add_area, &sum);
   return sum;
+}
+
+static void add_cell_area(const cursor *at, double from, double to, void *context) {
+  add_area(at, from, to, (aer_range *)context + at->cell);
+}
+
+aer_range *aer_envelope_cell_integrals(aer_job *job, const aer_envelope *envelope) {
+  aer_range *areas = AER_NEW(job, aer_range, envelope->corridor->n);
+  slice(job, envelope, 0, 1, 1, add_cell_area, areas);
+  return areas;
 }
 
 static void add_extremes(const cursor *at, double from, double to, void *context) {
@@ -154,7 +164,7 @@ static void add_extremes(const cursor *at, double from, double to, void *context
 
 aer_range aer_envelope_extremes(aer_job *job, const aer_envelope *envelope) {
   aer_range all = {INFINITY, -INFINITY};
-  slice(job, envelope, 0, 1, add_extremes, &all);
+  slice(job, envelope, 0, 1, 1, add_extremes, &all);
   return all;
 }
 
@@ -176,7 +186,7 @@ static void add_sign(const cursor *at, double from, double to, void *context) {
 
 aer_stretch *aer_envelope_signs(aer_job *job, const aer_envelope *envelope, size_t *count) {
   stretches found = {.stretch = AER_NEW(job, aer_stretch, MOST_STRETCHES)};
-  slice(job, envelope, 0, 1, add_sign, &found);
+  slice(job, envelope, 0, 1, SLICES, add_sign, &found);
   *count = found.count;
   return found.stretch;
 }

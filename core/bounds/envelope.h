@@ -14,6 +14,8 @@ void aer_envelope_at(aer_job *job, const aer_envelope *envelope, const double *x
                      double *lower, double *upper);
 /* Bounds of the integral of f. */
 aer_range aer_envelope_integral(aer_job *job, const aer_envelope *envelope, double from, double to);
+/* Bounds of the integral of f over each cell of the corridor. */
+aer_range *aer_envelope_cell_integrals(aer_job *job, const aer_envelope *envelope);
 /* Bounds of f on the whole domain. */
 aer_range aer_envelope_extremes(aer_job *job, const aer_envelope *envelope);
 /* The stretches on which the envelope excludes 0. */

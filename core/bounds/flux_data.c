@@ -44,9 +44,11 @@ static void take_extremes(aer_job *job, aer_gauges *gauges, const aer_survey *su
   gauges->gauge = AER_NEW(job, aer_gauge, 2 * slots);
   for (size_t place = 0; place < slots; place++) {
     if (highest[place])
-      gauges->gauge[gauges->count++] = aer_gauge_of(survey, terms, highest[place], AER_U, 1);
+      gauges->gauge[gauges->count++] =
+          aer_gauge_of(survey, terms, highest[place], AER_U, 1, AER_EVERYTHING);
     if (lowest[place] != highest[place])
-      gauges->gauge[gauges->count++] = aer_gauge_of(survey, terms, lowest[place], AER_U, 1);
+      gauges->gauge[gauges->count++] =
+          aer_gauge_of(survey, terms, lowest[place], AER_U, 1, AER_EVERYTHING);
   }
 }
 
@@ -60,7 +62,7 @@ static void take_means(aer_job *job, aer_gauges *gauges, const aer_survey *surve
     if (i % 16384 == 0) aer_checkpoint(job);
     const aer_reading *reading = &survey->reading[i];
     if (!reading->use[AER_U]) continue;
-    const aer_gauge gauge = aer_gauge_of(survey, terms, reading, AER_U, multiple);
+    const aer_gauge gauge = aer_gauge_of(survey, terms, reading, AER_U, multiple, AER_EVERYTHING);
     aer_gauge *slot = &gauges->gauge[place_of(reading, places) + 2 * (size_t)reading->side + 1];
     if (reading->exact)
       slot[reading->x > 0 ? 1 : -1] = gauge;

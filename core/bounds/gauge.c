@@ -32,11 +32,13 @@ static void set_normal(aer_gauge *gauge, const aer_survey *survey, const aer_ter
 }
 
 aer_gauge aer_gauge_of(const aer_survey *survey, const aer_terms *terms, const aer_reading *reading,
-                       aer_channel channel, double multiple) {
+                       aer_channel channel, double multiple, aer_range known_speed) {
   const double value = reading->value[AER_U], a = aer_speed(survey, value);
   const aer_range u = aer_noise_range(&terms->noise, AER_U, value, reading->exact ? 0 : multiple);
   const aer_range ku = aer_range_times(u, survey->k),
-                  speed = {ku.low - survey->drift, ku.high - survey->drift};
+                  own = {ku.low - survey->drift, ku.high - survey->drift};
+  const aer_range both = aer_range_meet(own, known_speed),
+                  speed = both.low <= both.high ? both : own;
   const double slowest = aer_range_excess(speed, 0), fastest = aer_range_size(speed);
   const aer_tail *tail = &survey->shot[reading->shot].tail[reading->side];
   const double lag = survey->mu / fabs(a),
@@ -47,7 +49,7 @@ aer_gauge aer_gauge_of(const aer_survey *survey, const aer_terms *terms, const a
                      .lag = lag,
                      .side = reading->side};
   if (!(slowest > 0 && fastest < INFINITY)) return gauge;
-  gauge.lag_error = aer_max(fabs(a) / slowest - 1, 1 - fabs(a) / fastest);
+  gauge.lag_error = aer_max(fabs(fabs(a) / slowest - 1), fabs(1 - fabs(a) / fastest));
   gauge.feedback = fabs(survey->k) * survey->mu / (slowest * slowest * slowest);
   gauge.reach = fade * tail->reach;
   if (terms->noise.normal && !reading->exact)
@@ -97,7 +99,9 @@ double aer_gauge_allowance(const aer_gauge *gauge, aer_channel channel,
   const double width = sqrt(gauge->lag * gauge->lag + gauge->scatter);
   const double slope = aer_min(steepness->most_slope,
                                steepness->slope[zone] + 3 * width * steepness->most_curvature);
-  const double value = aer_min(steepness->most_value, steepness->value[zone] + 3 * width * slope);
+  const double nearby = channel == AER_W ? aer_range_size(gauge->range) + 4 * gauge->deviation
+                                         : steepness->value[zone];
+  const double value = aer_min(steepness->most_value, nearby + 3 * width * slope);
   /* The source changes the speed along the window; the method assumes by less than half. */
   const double feedback = aer_min(1, 3 * times(gauge->feedback, value)),
                stretch = gauge->lag_error + feedback;

@@ -43,9 +43,10 @@ typedef struct {
   double most_value, most_slope, most_curvature, value_span;
 } aer_steepness;
 
-/* `multiple` is how many levels the noise on one reading may reach. */
+/* `multiple` is how many levels the noise on one reading may reach; `known_speed` is what else is
+ * known of a there. */
 aer_gauge aer_gauge_of(const aer_survey *survey, const aer_terms *terms, const aer_reading *reading,
-                       aer_channel channel, double multiple);
+                       aer_channel channel, double multiple, aer_range known_speed);
 /* Averages `next` into `mean`, which may be empty. */
 void aer_gauge_merge(aer_gauge *mean, const aer_gauge *next);
 /* The two-sided multiple of the deviation that `tests` tests all pass but for `risk`. */

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "bounds/speeds.h"
+
 enum { MOST_SAMPLES = 64 };
 
 static bool bounds_slope(const aer_prior *prior) {
@@ -25,16 +27,20 @@ typedef struct {
   const aer_reading **reading;
   size_t n;
   double multiple;
+  const aer_speeds *speeds; /* NULL in the first round */
 } gradients;
+
+static aer_gauge gauge_of(const gradients *all, const aer_reading *reading) {
+  return aer_gauge_of(all->survey, all->terms, reading, AER_W, all->multiple,
+                      all->speeds ? aer_speed_at(all->speeds, reading) : AER_EVERYTHING);
+}
 
 /* Consumes the readings at one place: normal noise is averaged, and bounded noise is left to the
  * corridor, which intersects. */
 static aer_gauge next_gauge(const gradients *all, size_t *i) {
-  aer_gauge mean =
-      aer_gauge_of(all->survey, all->terms, all->reading[(*i)++], AER_W, all->multiple);
+  aer_gauge mean = gauge_of(all, all->reading[(*i)++]);
   for (; all->terms->noise.normal && *i < all->n && all->reading[*i]->x == mean.x; ++*i) {
-    const aer_gauge next =
-        aer_gauge_of(all->survey, all->terms, all->reading[*i], AER_W, all->multiple);
+    const aer_gauge next = gauge_of(all, all->reading[*i]);
     aer_gauge_merge(&mean, &next);
   }
   return mean;
@@ -64,25 +70,42 @@ static double guessed_allowance(const aer_gauge *gauge, const aer_curve *pilot) 
   return 2 * (gauge->lag * slope + gauge->feedback * here * here + gauge->reach * fabs(here));
 }
 
+static size_t fill_gates(aer_job *job, const gradients *all, const aer_curve *pilot,
+                         aer_gate *gates) {
+  const bool proven = bounds_slope(&all->terms->prior),
+             guessed = aer_gradients_need_slope(&all->terms->prior);
+  const aer_steepness steepness = proven ? steepness_of(job, all) : (aer_steepness){0};
+  size_t count = 0;
+  for (size_t i = 0; i < all->n; count++) {
+    if (count % 16384 == 0) aer_checkpoint(job);
+    const aer_gauge gauge = next_gauge(all, &i);
+    double margin = all->multiple * gauge.deviation;
+    if (proven) margin += aer_gauge_allowance(&gauge, AER_W, &steepness);
+    if (guessed) margin += guessed_allowance(&gauge, pilot);
+    gates[count] = (aer_gate){gauge.x, aer_range_widened(gauge.range, margin)};
+  }
+  return count;
+}
+
 aer_corridor aer_gradient_corridor(aer_job *job, const aer_survey *survey, const aer_terms *terms,
                                    const aer_curve *pilot) {
-  gradients all = {survey, terms, AER_NEW(job, const aer_reading *, survey->n), 0, 1};
+  gradients all = {survey, terms, AER_NEW(job, const aer_reading *, survey->n), 0, 1, NULL};
   for (size_t i = 0; i < survey->n; i++)
     if (survey->reading[i].use[AER_W]) all.reading[all.n++] = &survey->reading[i];
   if (survey->shot_count > 1) qsort(all.reading, all.n, sizeof(const aer_reading *), by_position);
   if (terms->noise.normal) all.multiple = aer_risk_multiple(terms->risk, (double)all.n);
-  const bool proven = bounds_slope(&terms->prior),
-             guessed = aer_gradients_need_slope(&terms->prior);
-  const aer_steepness steepness = proven ? steepness_of(job, &all) : (aer_steepness){0};
   aer_gate *gates = AER_NEW(job, aer_gate, all.n);
-  size_t count = 0;
-  for (size_t i = 0; i < all.n; count++) {
-    if (count % 16384 == 0) aer_checkpoint(job);
-    const aer_gauge gauge = next_gauge(&all, &i);
-    double margin = all.multiple * gauge.deviation;
-    if (proven) margin += aer_gauge_allowance(&gauge, AER_W, &steepness);
-    if (guessed) margin += guessed_allowance(&gauge, pilot);
-    gates[count] = (aer_gate){gauge.x, aer_range_widened(gauge.range, margin)};
+  const size_t count = fill_gates(job, &all, pilot, gates);
+  /* Half of an interval's width comes from the noise on u, which a first corridor mostly removes.
+   */
+  if (!terms->noise.normal && survey->k != 0) {
+    const aer_scratch mark = aer_mark(job);
+    aer_corridor first = aer_corridor_from(job, gates, count, &terms->prior);
+    all.speeds = aer_corridor_propagate(job, &first, &terms->prior)
+                     ? aer_speeds_from(job, survey, terms, &first)
+                     : NULL;
+    if (all.speeds) fill_gates(job, &all, pilot, gates);
+    aer_rewind(job, mark);
   }
   return aer_corridor_from(job, gates, count, &terms->prior);
 }

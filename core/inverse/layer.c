@@ -25,7 +25,7 @@ static double speed_of(const line *all, size_t i) { return aer_speed(all->survey
 static int direction(const aer_survey *survey, const aer_reading *reading) {
   const double u = reading->value[AER_U], a = aer_speed(survey, u);
   const double doubt =
-      reading->exact ? 0 : 2 * fabs(survey->k) * aer_noise_margin(survey, AER_U, u);
+      reading->exact ? 0 : 1.2 * fabs(survey->k) * aer_noise_margin(survey, AER_U, u);
   return (a > doubt) - (a < -doubt);
 }
 

@@ -54,6 +54,10 @@ aer_lp *aer_lp_create(aer_job *job, const aer_range *box, size_t columns) {
   return lp;
 }
 
+void aer_lp_close(aer_lp *lp) {
+  if (lp) unload(lp);
+}
+
 size_t aer_lp_columns(const aer_lp *lp) { return lp->columns; }
 
 void aer_lp_set_box(aer_lp *lp, size_t column, aer_range box) {

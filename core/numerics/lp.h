@@ -19,8 +19,10 @@ typedef struct {
   bool empty;      /* the solver found no point at all */
 } aer_lp_result;
 
-/* A thread holds one at a time: rewind past it before creating the next. */
+/* A thread holds one at a time: close it, or rewind past it, before creating the next. */
 aer_lp *aer_lp_create(aer_job *job, const aer_range *box, size_t columns);
+/* Accepts NULL. */
+void aer_lp_close(aer_lp *lp);
 size_t aer_lp_columns(const aer_lp *lp);
 void aer_lp_set_box(aer_lp *lp, size_t column, aer_range box);
 void aer_lp_add_rows(aer_lp *lp, const aer_rows *rows);

@@ -1,0 +1,131 @@
+/* The banded factorisation, the projection and the linear programmes, against second methods. */
+#include <gsl/gsl_linalg.h>
+#include <gsl/gsl_spline.h>
+
+#include "numerics/band.h"
+#include "numerics/lp.h"
+#include "numerics/qp.h"
+#include "numerics/smoothing_spline.h"
+#include "support/harness.h"
+
+static void band_matches_dense_algebra(aer_job *job) {
+  enum { N = 12, SIZE = N + 1 };
+  uint64_t seed = 1;
+  aer_band_matrix matrix = aer_band_create(job, N), inverse = aer_band_create(job, N);
+  double dense[SIZE * SIZE] = {0}, x[SIZE] = {0, 0, 1};
+  for (size_t row = 0; row < 40; row++) {
+    const size_t first = row % (N - 4);
+    double v[SIZE] = {0};
+    for (size_t i = 0; i < AER_ROW_WIDTH; i++) v[first + i] = draw_normal(&seed);
+    v[N] = draw_normal(&seed);
+    aer_band_add(&matrix, first, v + first, v[N], 2);
+    for (size_t i = 0; i < (size_t)SIZE * SIZE; i++) dense[i] += 2 * v[i / SIZE] * v[i % SIZE];
+  }
+  gsl_matrix_view view = gsl_matrix_view_array(dense, SIZE, SIZE);
+  gsl_linalg_cholesky_decomp1(&view.matrix);
+  double log_determinant = 0;
+  for (size_t i = 0; i < SIZE; i++) log_determinant += 2 * log(dense[i * SIZE + i]);
+  gsl_linalg_cholesky_invert(&view.matrix);
+
+  assert_true(aer_band_factor(&matrix));
+  assert_near(aer_band_log_determinant(&matrix), log_determinant, 1e-10);
+  aer_band_solve(&matrix, x);
+  aer_band_invert(&matrix, &inverse);
+  const double *root = aer_band_inverse_root(job, &matrix);
+  for (size_t i = 0; i < N; i++) {
+    assert_near(x[i], dense[i * SIZE + 2], 1e-12);
+    assert_near(inverse.line[i][AER_BORDER], dense[i * SIZE + N], 1e-12);
+    for (size_t d = 0; d < AER_ROW_WIDTH && i + d < N; d++)
+      assert_near(inverse.line[i][d], dense[i * SIZE + i + d], 1e-12);
+    double product = 0;
+    for (size_t k = 0; k < SIZE; k++) product += root[k * SIZE + i] * root[k * SIZE];
+    assert_near(product, dense[i * SIZE], 1e-12);
+  }
+}
+
+/* The increasing least-squares fit is the largest, over starts, of the least mean, over ends. */
+static double isotonic(const double *y, size_t n, size_t at) {
+  double largest = -INFINITY;
+  for (size_t from = 0; from <= at; from++) {
+    double least = INFINITY, sum = 0;
+    for (size_t to = from; to < n; to++) {
+      sum += y[to];
+      if (to >= at) least = fmin(least, sum / (double)(to - from + 1));
+    }
+    largest = fmax(largest, least);
+  }
+  return largest;
+}
+
+static void projection_is_isotonic_regression(aer_job *job) {
+  enum { N = 30 };
+  for (uint64_t seed = 0, round = 0; round < 20; round++) {
+    double y[N], root[N * N] = {0};
+    aer_rows rows = {.row = AER_NEW(job, aer_row, N + 1)};
+    for (size_t i = 0; i < N; i++) {
+      y[i] = 0.1 * (double)i + draw_normal(&seed);
+      root[i * N + i] = 1;
+      if (i) aer_rows_add(&rows, (aer_row){i - 1, 2, {-1, 1}, {0, INFINITY}});
+    }
+    double *fit = aer_copy(job, y, N, sizeof *y),
+           *spare = aer_copy(job, root, (size_t)N * N, sizeof *root);
+    assert_true(aer_project(job, N, root, &rows, 1e-12, fit));
+    for (size_t i = 0; i < N; i++) assert_near(fit[i], isotonic(y, N, i), 1e-10);
+    aer_rows_add(&rows, (aer_row){0, 1, {1}, {1, 2}});
+    aer_rows_add(&rows, (aer_row){N - 1, 1, {1}, {-1, 0}});
+    assert_false(aer_project(job, N, spare, &rows, 1e-12, y));
+  }
+}
+
+static void cut_to_circle(aer_lp *lp, const double *x, void *unused) {
+  (void)unused;
+  const double radius = hypot(x[0], x[1]);
+  if (radius > 1 + 1e-6) aer_lp_cut(lp, (const double[]){x[0] / radius, x[1] / radius}, 1);
+}
+
+static void generated_rows_bound_a_circle(aer_job *job) {
+  aer_lp *lp = aer_lp_create(job, (const aer_range[]){{-3, 3}, {-3, 3}}, 2);
+  aer_lp_generate_with(lp, cut_to_circle, NULL);
+  for (int i = 0; i < 30; i++)
+    assert_between(aer_lp_maximise(lp, (const double[]){cos(i), sin(i)}).bound, 1, 1 + 2e-6);
+}
+
+static void hopeless_programmes_prove_nothing(aer_job *job) {
+  aer_lp *lp = aer_lp_create(job, (const aer_range[]){{0, INFINITY}, {NAN, 1}}, 2);
+  assert_true(aer_lp_maximise(lp, (const double[]){1, 0}).bound == INFINITY);
+  assert_true(aer_lp_maximise(lp, (const double[]){NAN, 1}).bound == INFINITY);
+  aer_lp_add_rows(lp, &(aer_rows){&(aer_row){0, 2, {-1, 1}, {2, 3}}, 1});
+  const aer_lp_result result = aer_lp_maximise(lp, (const double[]){0, 1});
+  assert_true(result.empty && result.bound == INFINITY);
+}
+
+static void smoothing_spline_meets_its_discrepancy(aer_job *job) {
+  enum { N = 50 };
+  uint64_t seed = 2;
+  double x[N], y[N], weight[N], squares = 0;
+  for (size_t i = 0; i < N; i++) {
+    x[i] = ((double)i + draw_uniform(&seed, 0, 0.8)) / N;
+    y[i] = sin(6 * x[i]) + 0.01 * draw_normal(&seed);
+    weight[i] = draw_uniform(&seed, 1, 2);
+  }
+  const aer_smoothed smooth = aer_smoothing_spline(job, x, y, weight, N, 0.01);
+  gsl_spline *natural = gsl_spline_alloc(gsl_interp_cspline, N);
+  gsl_spline_init(natural, x, smooth.value, N);
+  for (size_t i = 0; i < N; i++) {
+    squares += weight[i] * pow(y[i] - smooth.value[i], 2);
+    assert_near(smooth.slope[i], gsl_spline_eval_deriv(natural, x[i], NULL), 1e-7);
+  }
+  gsl_spline_free(natural);
+  assert_near(squares, 0.01, 1e-6);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      job_test(band_matches_dense_algebra),
+      job_test(projection_is_isotonic_regression),
+      job_test(generated_rows_bound_a_circle),
+      job_test(hopeless_programmes_prove_nothing),
+      job_test(smoothing_spline_meets_its_discrepancy),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
