@@ -166,6 +166,7 @@ static void generate(aer_lp *lp, const double *x, void *context) {
   aer_flux_set *set = context;
   const aer_flux_data *data = set->data;
   const aer_gauge *gauge = data->gauges.gauge;
+  if (data->gauges.count == 0) return;
   const double per_unit = 1 / (set->scale * set->cell);
   for (int below = 0; below < 2; below++) {
     const double c = below ? -x[set->columns - 1] : x[set->columns - 1];

@@ -43,6 +43,7 @@ static void settle_branch(aer_job *job, world *place, int side) {
   double state[2] = {m->k == 0 ? 3 : (place->speed[side] + m->drift) / m->k, 0};
   place->u[side] = AER_NEW(job, double, STEPS + 1);
   place->w[side] = AER_NEW(job, double, STEPS + 1);
+  if (place->speed[side] == 0) return;
   for (int step = -(int)(30 * m->mu / fabs(place->speed[side]) * STEPS); step <= STEPS; step++) {
     const int i = side ? step : STEPS - step;
     if (step >= 0) {
@@ -54,8 +55,7 @@ static void settle_branch(aer_job *job, world *place, int side) {
 }
 
 void world_settle(aer_job *job, world *place) {
-  for (int side = 0; side < 2; side++)
-    if (place->speed[side] != 0) settle_branch(job, place, side);
+  for (int side = 0; side < 2; side++) settle_branch(job, place, side);
   place->model.u_left = place->speed[0] != 0 ? place->u[0][0] : NAN;
   place->model.u_right = place->speed[1] != 0 ? place->u[1][STEPS] : NAN;
   place->area = AER_NEW(job, double, STEPS + 1);
