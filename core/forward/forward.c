@@ -11,6 +11,7 @@ aer_forward_problem aer_forward_defaults(void) {
   return (aer_forward_problem){.model = aer_model_defaults(),
                                .initial = {.front = NAN, .width = NAN},
                                .tolerance = 1e-4,
+                               .order = AER_NO_ORDER,
                                .grid = {.points = 101}};
 }
 
