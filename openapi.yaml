@@ -52,6 +52,26 @@ paths:
                   method: classic
                   tolerance: 0.01
                   output: {x: [0.25, 1, 1.75]}
+              series:
+                summary: The series to second order, with its first terms and its measured error
+                value:
+                  model: {mu: 0.01, u_left: -8, u_right: 4}
+                  source: {expression: x*sin(3*pi*x)}
+                  initial: {front: 0.3}
+                  times: [0.2]
+                  method: asymptotic
+                  order: 2
+                  terms: true
+                  compare: true
+              burgers:
+                summary: A sine wave that steepens into a front, solved numerically
+                value:
+                  model: {mu: 0.01, k: -1, u_left: 0, u_right: 0, domain: [-1, 1]}
+                  source: {expression: '0'}
+                  initial: {expression: -sin(pi*x)}
+                  times: [0.25, 0.75]
+                  method: numerical
+                  tolerance: 0.00001
       responses:
         '200':
           description: The solution at each time.
@@ -416,27 +436,44 @@ components:
           minItems: 1
           maxItems: 10000
         method:
-          description: '`classic` is the asymptotic solution of order 0; `auto` lets the service choose.'
+          description: >-
+            `classic` is the published solution of order 0, `asymptotic` the series in mu, and
+            `numerical` solves the equation itself and needs no assumption. `auto` takes, for each
+            time, the cheapest that meets `tolerance`.
           type: string
-          enum: [auto, classic]
+          enum: [auto, classic, asymptotic, numerical]
           default: auto
+        order:
+          description: >-
+            The last power of mu to keep. It needs the method `asymptotic`, which `auto` then
+            becomes. Without it the series stops where its terms stop shrinking. A rough source
+            may support less than was asked: the reply states the order used.
+          type: integer
+          minimum: 0
+          maximum: 6
+        terms: {type: boolean, default: false, description: Adds `terms` to the reply.}
+        compare: {type: boolean, default: false, description: 'Also solves numerically, and adds `comparison` to the reply.'}
         tolerance:
           description: The largest error wanted in u, relative to the largest |u|.
           type: number
           exclusiveMinimum: 0
+          exclusiveMaximum: 1
           default: 0.0001
         output: {$ref: '#/components/schemas/Grid'}
     ForwardMethod:
       description: The method that was used.
       type: string
-      enum: [classic]
+      enum: [classic, asymptotic, numerical]
     ForwardReply:
+      description: >-
+        `terms` and `comparison` are present if they were asked for and an asymptotic solution
+        exists. If none does, a warning says why.
       type: object
       additionalProperties: false
       required: [method, order, error_estimate, settled_at, times, front, by_time, x, u, w, assumptions, warnings]
       properties:
         method: {$ref: '#/components/schemas/ForwardMethod', description: The costliest method that any time needed.}
-        order: {type: integer, description: The highest asymptotic order that any time used.}
+        order: {type: [integer, 'null'], description: The highest asymptotic order that any time used; null if all are numerical.}
         error_estimate:
           type: [number, 'null']
           description: The largest estimated error, in the sense of `tolerance`; null if the method has none.
@@ -460,13 +497,56 @@ components:
           required: [method, order, error_estimate]
           properties:
             method: {type: array, items: {$ref: '#/components/schemas/ForwardMethod'}}
-            order: {type: array, items: {type: integer}}
+            order: {type: array, items: {type: [integer, 'null']}, description: null for a numerical time.}
             error_estimate: {$ref: '#/components/schemas/NumbersOrNulls'}
+          examples: [{method: [numerical, asymptotic], order: [null, 3], error_estimate: [0.00002, 0.0000001]}]
         x: {$ref: '#/components/schemas/Numbers', description: The output grid.}
         u: {type: array, items: {$ref: '#/components/schemas/Numbers'}, description: A row for each time.}
         w: {type: array, items: {$ref: '#/components/schemas/Numbers'}, description: 'The slope u_x, a row for each time.'}
+        terms: {$ref: '#/components/schemas/Terms'}
+        comparison:
+          description: The asymptotic solution (the classic one under that method) against the numerical one.
+          type: object
+          additionalProperties: false
+          required: [overall, by_time]
+          properties:
+            overall: {$ref: '#/components/schemas/Comparison', description: 'All times as one sample, with the lowest order among them.'}
+            by_time: {type: array, items: {$ref: '#/components/schemas/Comparison'}}
         assumptions: {type: array, items: {$ref: '#/components/schemas/Assumption'}}
         warnings: {$ref: '#/components/schemas/Warnings'}
+    Terms:
+      description: The first two terms of the series. Each branch is phi + mu u1, and the front is at x0 + mu x1.
+      type: object
+      additionalProperties: false
+      required: [phi_left, phi_right, u1_left, u1_right, x0, x1]
+      properties:
+        phi_left: {$ref: '#/components/schemas/Numbers', description: 'The branch from the left end, on the output grid.'}
+        phi_right: {$ref: '#/components/schemas/Numbers', description: The branch from the right end.}
+        u1_left: {$ref: '#/components/schemas/NumbersOrNulls', description: The left branch's first correction.}
+        u1_right: {$ref: '#/components/schemas/NumbersOrNulls', description: The right branch's first correction.}
+        x0: {$ref: '#/components/schemas/Numbers', description: 'The front of order 0, for each time.'}
+        x1: {$ref: '#/components/schemas/NumbersOrNulls', description: Its first correction; 0 once x0 has reached an end.}
+      examples: [{phi_left: [-10, -10.04], phi_right: [4.92, 5], u1_left: [0, -0.01], u1_right: [-0.04, 0], x0: [0.35], x1: [-0.002]}]
+    Comparison:
+      type: object
+      additionalProperties: false
+      required: [order, solution, regular, constant]
+      properties:
+        order: {type: integer, minimum: 0, description: The order of the asymptotic solution.}
+        solution: {$ref: '#/components/schemas/Errors', description: The errors of the whole asymptotic solution.}
+        regular: {$ref: '#/components/schemas/Errors', description: 'The errors of its branches alone, which jump at the front.'}
+        constant:
+          type: [number, 'null']
+          description: 'The largest error in u over mu^(order + 1), in the units of the request; null if out of range.'
+      examples: [{order: 0, solution: {l2: 0.00004, max: 0.001}, regular: {l2: 0.04, max: 0.75}, constant: 1}]
+    Errors:
+      description: Taken over the whole domain, not only the output grid.
+      type: object
+      additionalProperties: false
+      required: [l2, max]
+      properties:
+        l2: {type: number, description: Relative to the L2 norm of u.}
+        max: {type: number, description: Relative to the largest |u|.}
     Assumption:
       description: A condition that the asymptotic solution needs.
       type: object

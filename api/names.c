@@ -6,8 +6,11 @@
 #include "forward/forward.h"
 #include "inverse/inverse.h"
 
-const api_name api_forward_methods[] = {
-    {"auto", AER_FORWARD_AUTO}, {"classic", AER_FORWARD_CLASSIC}, {0}};
+const api_name api_forward_methods[] = {{"auto", AER_FORWARD_AUTO},
+                                        {"classic", AER_FORWARD_CLASSIC},
+                                        {"asymptotic", AER_FORWARD_ASYMPTOTIC},
+                                        {"numerical", AER_FORWARD_NUMERICAL},
+                                        {0}};
 const api_name api_inverse_methods[] = {
     {"auto", AER_INVERSE_AUTO}, {"classic", AER_INVERSE_CLASSIC}, {0}};
 const api_name api_shapes[] = {{"none", 0},

@@ -1,4 +1,5 @@
 /* The request of /forward. */
+#include <math.h>
 #include <string.h>
 
 #include "api/decode/decode.h"
@@ -61,6 +62,17 @@ static void read_method(const api_node *node, void *target) {
   *(aer_forward_method *)target = (aer_forward_method)api_choice(node, api_forward_methods);
 }
 
+static void read_order(const api_node *node, void *target) {
+  double order = 0;
+  api_read_number(node, &order);
+  if (order < 0 || order > AER_HIGHEST_ORDER || order != floor(order))
+    aer_fail(node->job, AER_INVALID, node->pointer,
+             "order must be a whole number from 0 to %d, not %.15g. Leave it out to stop where the "
+             "terms stop shrinking.",
+             AER_HIGHEST_ORDER, order);
+  *(int *)target = (int)order;
+}
+
 aer_forward_problem api_decode_forward(const api_node *root) {
   static const api_field fields[] = {
       {"model", api_read_model, offsetof(aer_forward_problem, model), API_REQUIRED},
@@ -69,6 +81,9 @@ aer_forward_problem api_decode_forward(const api_node *root) {
       {"times", read_times, 0, API_REQUIRED},
       {"method", read_method, offsetof(aer_forward_problem, method), API_OPTIONAL},
       {"tolerance", api_read_number, offsetof(aer_forward_problem, tolerance), API_OPTIONAL},
+      {"order", read_order, offsetof(aer_forward_problem, order), API_OPTIONAL},
+      {"terms", api_read_flag, offsetof(aer_forward_problem, terms), API_OPTIONAL},
+      {"compare", api_read_flag, offsetof(aer_forward_problem, compare), API_OPTIONAL},
       {"output", api_read_grid, offsetof(aer_forward_problem, grid), API_OPTIONAL},
       {0}};
   aer_forward_problem problem = aer_forward_defaults();
