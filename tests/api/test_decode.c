@@ -75,6 +75,7 @@ static void every_forward_field(aer_job *job) {
                        p.tolerance, p.initial.front, p.initial.width, (double)p.grid.points},
       8);
   assert_int_equal(p.method, AER_FORWARD_CLASSIC);
+  assert_true(p.order == AER_NO_ORDER && !p.terms && !p.compare);
 
   root = parse_text(
       job,
@@ -82,6 +83,29 @@ static void every_forward_field(aer_job *job) {
   p = api_decode_forward(&root);
   assert_string_equal(p.source.expression, "x");
   assert_true(p.initial.table.x[0] == 2 && p.initial.table.y[0] == 3 && isnan(p.initial.front));
+}
+
+static void forward_options(aer_job *job) {
+  static const struct {
+    const char *text;
+    aer_forward_method method;
+    int order;
+    bool terms, compare;
+  } cases[] = {
+      {"'method':'asymptotic','order':0,'terms':true", AER_FORWARD_ASYMPTOTIC, 0, true, false},
+      {"'order':6,'compare':true", AER_FORWARD_AUTO, 6, false, true},
+      {"'method':'numerical','order':null", AER_FORWARD_NUMERICAL, AER_NO_ORDER, false, false}};
+  for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    const api_node root =
+        parse_text(job, aer_format(job,
+                                   "{'model':{'mu':1},'source':{'expression':'x'},'times':[0],"
+                                   "'initial':{'front':0.5},%s}",
+                                   cases[i].text));
+    const aer_forward_problem p = api_decode_forward(&root);
+    assert_int_equal(p.method, cases[i].method);
+    assert_true(p.order == cases[i].order && p.terms == cases[i].terms &&
+                p.compare == cases[i].compare);
+  }
 }
 
 static void timestamps(void **state) {
@@ -111,9 +135,9 @@ static void timestamps(void **state) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {job_test(every_inverse_field),
-                                     job_test(null_keeps_the_default_and_zero_is_a_value),
-                                     job_test(intervals_and_estimate),
-                                     job_test(every_forward_field), cmocka_unit_test(timestamps)};
+  const struct CMUnitTest tests[] = {
+      job_test(every_inverse_field),    job_test(null_keeps_the_default_and_zero_is_a_value),
+      job_test(intervals_and_estimate), job_test(every_forward_field),
+      job_test(forward_options),        cmocka_unit_test(timestamps)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -37,25 +37,44 @@ static void any_bytes_stay_text(aer_job *job) {
 }
 
 static void a_forward_result(aer_job *job) {
-  const aer_profile profile = {
-      (const double[]){3}, (const double[]){4}, {5, 6, 7, 8}, AER_FORWARD_CLASSIC, 9, 10};
+  static const double v[] = {3, 4, 16, 17, 18, 19, 20, 21, 22, 23};
+  const aer_profile profiles[] = {
+      {v, v + 1, {5, 6, 7, 8}, AER_FORWARD_ASYMPTOTIC, 9, 10},
+      {v + 1, v, {NAN, NAN, NAN, NAN}, AER_FORWARD_NUMERICAL, AER_NO_ORDER, NAN}};
   const aer_assumption held = {"a", "b", true, 1, NAN, NAN}, broken = {"c", "d", false, -1, 14, 15};
   const aer_forward_result result = {
-      1,  (const double[]){2},       1, &profile, AER_FORWARD_CLASSIC, 11, 12,
-      13, {held, held, held, broken}};
+      .points = 1,
+      .x = (const double[]){2},
+      .time_count = 2,
+      .profiles = profiles,
+      .method = AER_FORWARD_NUMERICAL,
+      .order = 11,
+      .error_estimate = 12,
+      .settled_at = 13,
+      .assumptions = {held, held, held, broken},
+      .terms = &(aer_terms){v + 2, v + 3, v + 4, v + 5, v + 6, v + 8},
+      .comparisons =
+          (const aer_comparison[]){{24, {25, 26}, {27, 28}, 29}, {0, {1, 2}, {3, 4}, NAN}},
+      .overall = {30, {31, 32}, {33, 34}, 35}};
   api_buffer out = {.limit = 1 << 20};
   api_begin_object(&out, NULL);
-  api_encode_forward(&out, &(aer_forward_problem){.times = (const double[]){1}, .time_count = 1},
+  api_encode_forward(&out, &(aer_forward_problem){.times = (const double[]){1, 0}, .time_count = 2},
                      &result);
   api_end_object(&out);
 #define HELD "{'id':'a','detail':'b','holds':true,'margin':1,'x':null,'t':null},"
   assert_written(
       job, &out,
-      "{'times':[1],'x':[2],'u':[[3]],'w':[[4]],"
-      "'front':{'position':[5],'speed':[6],'left':[7],'right':[8]},"
-      "'by_time':{'method':['classic'],'order':[9],'error_estimate':[10]},"
-      "'method':'classic','order':11,'error_estimate':12,'settled_at':13,'assumptions':[" HELD HELD
-          HELD "{'id':'c','detail':'d','holds':false,'margin':-1,'x':14,'t':15}]}");
+      "{'times':[1,0],'x':[2],'u':[[3],[4]],'w':[[4],[3]],"
+      "'front':{'position':[5,null],'speed':[6,null],'left':[7,null],'right':[8,null]},"
+      "'by_time':{'method':['asymptotic','numerical'],'order':[9,null],'error_estimate':[10,null]},"
+      "'terms':{'phi_left':[16],'phi_right':[17],'u1_left':[18],'u1_right':[19],"
+      "'x0':[20,21],'x1':[22,23]},'comparison':{'by_time':["
+      "{'order':24,'solution':{'l2':25,'max':26},'regular':{'l2':27,'max':28},'constant':29},"
+      "{'order':0,'solution':{'l2':1,'max':2},'regular':{'l2':3,'max':4},'constant':null}],"
+      "'overall':{'order':30,'solution':{'l2':31,'max':32},'regular':{'l2':33,'max':34},"
+      "'constant':35}},"
+      "'method':'numerical','order':11,'error_estimate':12,'settled_at':13,'assumptions':[" HELD
+          HELD HELD "{'id':'c','detail':'d','holds':false,'margin':-1,'x':14,'t':15}]}");
 }
 
 static void an_inverse_result(aer_job *job) {

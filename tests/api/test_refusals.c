@@ -64,6 +64,11 @@ static void wrong_requests(aer_job *job) {
       {API_FORWARD, 422, "{" MODEL ",'source':{'expression':'x','x':[1]}}", "/source",
        "exactly one"},
       {API_FORWARD, 422, "{" FORWARD "}", "/times", "needs the field"},
+      {API_FORWARD, 422, "{" FORWARD ",'times':[0],'order':-1}", "/order", "from 0 to 6"},
+      {API_FORWARD, 422, "{" FORWARD ",'times':[0],'order':1.5}", "/order", "whole number"},
+      {API_FORWARD, 422, "{" FORWARD ",'times':[0],'order':1e99}", "/order", "from 0 to 6"},
+      {API_FORWARD, 422, "{" FORWARD ",'times':[0],'method':'numeric'}", "/method",
+       "nearest is 'numerical'"},
       {API_FORWARD, 422, "{" FORWARD ",'times':[0],'output':{'x':[2]}}", "/output/x/0", "outside"},
   };
   for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
