@@ -106,7 +106,7 @@ def print_table(service: Service, draws: int, seed: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/figures", description=__doc__)
-    parser.add_argument("--draws", type=int, default=40, help="noise draws for each median (40)")
+    parser.add_argument("--draws", type=int, default=100, help="noise draws for each median (100)")
     parser.add_argument("--seed", type=int, default=1, help="seed of the noise (1)")
     options = parser.parse_args()
     if options.draws < 1 or options.seed < 0:
