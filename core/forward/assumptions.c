@@ -182,7 +182,7 @@ static aer_assumption layer_formed(aer_job *job, const aer_classic *classic) {
                  misfit * unit, x, allowed * unit,
                  misfit < allowed ? ""
                                   : " The asymptotic solution starts from the formed one, so early "
-                                    "times are wrong and the front may be displaced."));
+                                    "times are wrong, and the classic front stays displaced."));
   if (!verdict.holds) {
     verdict.x = x;
     verdict.t = 0;
@@ -209,6 +209,16 @@ static void judge_in_turn(aer_job *job, const aer_scaled *scaled, aer_assessment
     return;
   }
   assessment->classic = aer_classic_prepare(job, scaled);
+  if (assessment->classic.area.count == 0) {
+    const double x = aer_position(&scaled->units, assessment->classic.start);
+    all[AER_SOURCE_SMALL] = judged(
+        0, aer_format(
+               job, "The branches cannot be resolved near x = %.10g. Weaken or smooth the source.",
+               x));
+    all[AER_SOURCE_SMALL].x = x;
+    block(assessment, AER_SOURCE_SMALL, "/source");
+    return;
+  }
   if (isnan(assessment->classic.start)) {
     all[AER_LAYER_FORMED] = judged(-1,
                                    "At t = 0 the profile nowhere passes from the left branch to "

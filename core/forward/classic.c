@@ -5,19 +5,19 @@
 #include "numerics/approximate.h"
 #include "numerics/root.h"
 
-enum { SEARCH_CELLS = 1024, MOST_GUIDE_PIECES = 8192, POINTS_A_CHECKPOINT = 4096 };
+enum { SEARCH_CELLS = 1024, POINTS_A_CHECKPOINT = 4096 };
 
 /* Beyond this phase the layer's term and its slope are lost in rounding. */
 static const double far_phase = 80;
 
-static aer_branches branches_at_load(const aer_classic *classic, double load) {
+aer_branches aer_classic_branches_at_load(const aer_classic *classic, double load) {
   const double left = classic->scaled->left, right = classic->scaled->right;
   return (aer_branches){-sqrt(left * left + 2 * load),
                         sqrt(right * right - 2 * (classic->total_load - load))};
 }
 
 aer_branches aer_classic_branches(const aer_classic *classic, double s) {
-  return branches_at_load(classic, aer_piecewise_value(&classic->scaled->load, s));
+  return aer_classic_branches_at_load(classic, aer_piecewise_value(&classic->scaled->load, s));
 }
 
 static double jump_at(double s, const void *classic) {
@@ -25,18 +25,13 @@ static double jump_at(double s, const void *classic) {
   return phi.right - phi.left;
 }
 
-static aer_piecewise area_between_branches(aer_job *job, const aer_classic *classic) {
+static aer_approximation fit_jump(aer_job *job, const aer_classic *classic) {
   /* Two integrations smooth a long table enough to be fitted without all its kinks. */
   const aer_piecewise *load = &classic->scaled->load;
-  const aer_target target = {
-      .value = jump_at, .context = classic, .guide = load->count > MOST_GUIDE_PIECES ? NULL : load};
-  const aer_approximation fit = aer_approximate(job, &target);
-  if (fit.outcome != AER_FITTED)
-    aer_fail(job, AER_INVALID, "/source",
-             "The assumption source_small fails: the branches cannot be resolved near x = %.10g. "
-             "Weaken or smooth the source.",
-             aer_position(&classic->scaled->units, fit.at));
-  return aer_piecewise_integral(job, &fit.function);
+  const aer_target target = {.value = jump_at,
+                             .context = classic,
+                             .guide = load->count > AER_MOST_GUIDE_PIECES ? NULL : load};
+  return aer_approximate(job, &target);
 }
 
 static double start_above_middle(double s, const void *context) {
@@ -67,7 +62,12 @@ aer_classic aer_classic_prepare(aer_job *job, const aer_scaled *scaled) {
   aer_classic classic = {.scaled = scaled, .total_load = aer_piecewise_value(&scaled->load, 1)};
   classic.drive =
       (scaled->left - scaled->right) * (scaled->left + scaled->right) / 2 + classic.total_load;
-  classic.area = area_between_branches(job, &classic);
+  const aer_approximation jump = fit_jump(job, &classic);
+  if (jump.outcome != AER_FITTED) {
+    classic.start = jump.at;
+    return classic;
+  }
+  classic.area = aer_piecewise_integral(job, &jump.function);
   classic.start =
       scaled->start.kind == AER_START_GIVEN ? find_front(&classic) : scaled->start.front;
   classic.wall = classic.drive > 0 ? 1 : 0;
@@ -95,15 +95,19 @@ static double front_position(const aer_classic *classic, double time) {
                   fmax(classic->start, classic->wall));
 }
 
-aer_front aer_classic_front(const aer_classic *classic, double time) {
-  const double mu = classic->scaled->mu;
-  const double position = front_position(classic, time), jump = jump_at(position, classic);
+aer_front aer_front_with_edges(double mu, double position, double jump, double speed) {
   /* jump sigma(-jump reach / 2mu) = mu^2, in logarithms because mu^2 may underflow. */
   const double reach = jump > 2 * mu * mu ? 2 * mu / jump * (log(jump - mu * mu) - 2 * log(mu)) : 0;
   return (aer_front){.position = position,
-                     .speed = time < classic->exit_time ? classic->drive / jump : 0,
+                     .speed = speed,
                      .left = fmax(position - reach, 0),
                      .right = fmin(position + reach, 1)};
+}
+
+aer_front aer_classic_front(const aer_classic *classic, double time) {
+  const double position = front_position(classic, time), jump = jump_at(position, classic);
+  return aer_front_with_edges(classic->scaled->mu, position, jump,
+                              time < classic->exit_time ? classic->drive / jump : 0);
 }
 
 /* U0 = phi -+ D sigma(-D |s - front| / 2mu), with D the jump at the front; phi' = f / phi. */
@@ -116,7 +120,7 @@ void aer_classic_values(aer_job *job, const aer_classic *classic, double front, 
   for (size_t i = 0; i < n; i++) {
     if (i % POINTS_A_CHECKPOINT == 0) aer_checkpoint(job);
     const bool left = s[i] < front;
-    const aer_branches phi = branches_at_load(classic, v[i]);
+    const aer_branches phi = aer_classic_branches_at_load(classic, v[i]);
     v[i] = left ? phi.left : phi.right;
     slope[i] /= v[i];
     const double phase = rate * fabs(s[i] - front);

@@ -4,6 +4,9 @@
 
 #include "forward/scaled.h"
 
+/* A source with more pieces than this does not lend its edges to `area`. */
+enum { AER_MOST_GUIDE_PIECES = 8192 };
+
 /* phiL = -sqrt(left^2 + 2F) and phiR = sqrt(right^2 - 2(F(1) - F)). */
 typedef struct {
   double left, right;
@@ -20,10 +23,13 @@ typedef struct {
   double wall, exit_time; /* the end that the front reaches, and when; infinite if it stands */
 } aer_classic;
 
+/* If the branches cannot be resolved, `area` has no pieces and `start` is where that happened. */
 aer_classic aer_classic_prepare(aer_job *job, const aer_scaled *scaled);
 aer_branches aer_classic_branches(const aer_classic *classic, double s);
-/* From exit_time on, the front is held at the wall. The layer ends where its term falls to mu^2
- * in scaled units, or at a wall. */
+aer_branches aer_classic_branches_at_load(const aer_classic *classic, double load);
+/* The layer ends where its term falls to mu^2 in scaled units, or at a wall. */
+aer_front aer_front_with_edges(double mu, double position, double jump, double speed);
+/* From exit_time on, the front is held at the wall. */
 aer_front aer_classic_front(const aer_classic *classic, double time);
 /* U0 at n points, with its front at `front`. */
 void aer_classic_values(aer_job *job, const aer_classic *classic, double front, size_t n,

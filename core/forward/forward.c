@@ -3,7 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "forward/assumptions.h"
+#include "forward/compare.h"
+#include "forward/methods.h"
 
 enum { MOST_CELLS = 4000000, MOST_TIMES = 100000 };
 
@@ -49,6 +50,19 @@ static void check_times(aer_job *job, const aer_forward_problem *problem) {
              problem->time_count, problem->grid.points, MOST_CELLS);
 }
 
+static void check_options(aer_job *job, const aer_forward_problem *problem) {
+  const int order = problem->order;
+  if (order < AER_NO_ORDER || order > AER_HIGHEST_ORDER)
+    aer_fail(job, AER_INVALID, "/order", "order must be from 0 to %d. Leave it out for the best.",
+             AER_HIGHEST_ORDER);
+  if (order != AER_NO_ORDER && problem->method != AER_FORWARD_ASYMPTOTIC)
+    aer_fail(job, AER_INVALID, "/order",
+             "Only the method asymptotic takes an order. Use that method, or leave order out.");
+  if (problem->compare && problem->time_count > AER_MOST_COMPARED_TIMES)
+    aer_fail(job, AER_TOO_LARGE, "/times", "With compare, ask for at most %d times at once.",
+             AER_MOST_COMPARED_TIMES);
+}
+
 static void check(aer_job *job, const aer_forward_problem *problem) {
   aer_model_check(job, &problem->model);
   if (isnan(problem->model.u_left))
@@ -60,33 +74,9 @@ static void check(aer_job *job, const aer_forward_problem *problem) {
              "Give exactly one source: an expression (\"0\" for none), or a table of x and f.");
   check_initial(job, &problem->initial, &problem->model);
   check_times(job, problem);
+  check_options(job, problem);
   if (!(problem->tolerance > 0 && problem->tolerance < 1))
     aer_fail(job, AER_INVALID, "/tolerance", "tolerance must lie between 0 and 1, such as 1e-4.");
-}
-
-/* Refuses a problem that has no asymptotic solution, and warns of a doubtful one. */
-static void enforce(aer_job *job, const aer_assessment *assessment) {
-  const aer_assumption *all = assessment->assumptions;
-  if (assessment->obstacle_field)
-    aer_fail(job, AER_INVALID, assessment->obstacle_field, "The assumption %s fails. %s",
-             all[assessment->obstacle].id, all[assessment->obstacle].detail);
-  for (int i = 0; i < AER_ASSUMPTION_COUNT; i++)
-    if (!all[i].holds) aer_warn(job, all[i].id, "%s", all[i].detail);
-}
-
-static aer_slice *solve_classic(aer_job *job, const aer_scaled *scaled,
-                                const aer_assessment *assessment) {
-  enforce(job, assessment);
-  aer_slice *slices = AER_NEW(job, aer_slice, scaled->time_count);
-  for (size_t i = 0; i < scaled->time_count; i++) {
-    slices[i] = aer_classic_slice(job, &assessment->classic, scaled->times[i]);
-    if (slices[i].front.left <= 0 || slices[i].front.right >= 1)
-      aer_warn(job, "layer_at_end",
-               "At t = %.8g the layer touches an end of the domain, so the asymptotic solution "
-               "misses the value given there.",
-               scaled->times[i] * scaled->units.time);
-  }
-  return slices;
 }
 
 static aer_forward_result gather(aer_job *job, const aer_scaled *scaled, const aer_slice *slices) {
@@ -95,7 +85,7 @@ static aer_forward_result gather(aer_job *job, const aer_scaled *scaled, const a
                                .x = scaled->x,
                                .time_count = scaled->time_count,
                                .profiles = profiles,
-                               .settled_at = scaled->start.kind == AER_START_FORMED ? 0 : NAN};
+                               .order = AER_NO_ORDER};
   for (size_t i = 0; i < scaled->time_count; i++) {
     profiles[i] = aer_unscale(job, scaled, &slices[i]);
     const double error = profiles[i].error_estimate;
@@ -106,19 +96,52 @@ static aer_forward_result gather(aer_job *job, const aer_scaled *scaled, const a
   return result;
 }
 
+static void warn_if_missed(aer_job *job, const aer_forward_problem *problem,
+                           const aer_forward_result *result) {
+  if (problem->method != AER_FORWARD_AUTO && problem->method != AER_FORWARD_NUMERICAL) return;
+  for (size_t i = 0; i < result->time_count; i++)
+    if (!(result->profiles[i].error_estimate <= problem->tolerance))
+      aer_warn(job, "tolerance_missed",
+               "At t = %.8g the estimated error is %.2g, above the tolerance of %.2g: the solver "
+               "reached its budget. Allow a larger tolerance, or ask for earlier times.",
+               problem->times[i], result->profiles[i].error_estimate, problem->tolerance);
+}
+
+static void add_extras(aer_job *job, const aer_forward_problem *problem, const aer_plan *plan,
+                       aer_forward_result *result) {
+  if (!problem->terms && !problem->compare) return;
+  if (!plan->asymptotic) {
+    aer_warn(job, "no_asymptotic_solution",
+             "The assumption %s fails, so there are no terms and nothing to compare.",
+             result->assumptions[plan->assessment->obstacle].id);
+    return;
+  }
+  if (problem->terms)
+    result->terms = aer_asymptotic_terms(job, &plan->asymptotic->series, problem->model.mu);
+  if (!problem->compare) return;
+  const aer_piecewise start = aer_plan_start(job, plan);
+  const aer_contest contest = {plan->asymptotic, problem->method == AER_FORWARD_CLASSIC, &start,
+                               plan->tolerance, problem->model.mu};
+  aer_compare(job, &contest, result);
+}
+
 aer_forward_result aer_forward(aer_job *job, const aer_forward_problem *problem) {
   aer_forward_problem complete = *problem;
   if (isnan(complete.model.from) && isnan(complete.model.to)) {
     complete.model.from = 0;
     complete.model.to = 1;
   }
+  if (complete.method == AER_FORWARD_AUTO && complete.order != AER_NO_ORDER)
+    complete.method = AER_FORWARD_ASYMPTOTIC;
   check(job, &complete);
   const aer_scaled scaled = aer_scale(job, &complete);
   const aer_assessment assessment = aer_assess(job, &scaled);
-  aer_forward_result result = gather(job, &scaled, solve_classic(job, &scaled, &assessment));
+  const aer_plan plan = aer_plan_make(job, &scaled, &assessment, complete.method, complete.order);
+  aer_forward_result result = gather(job, &scaled, aer_plan_solve(job, &plan, complete.method));
+  const double settled_at = plan.settled_at * scaled.units.time;
+  result.settled_at = isfinite(settled_at) ? settled_at : NAN;
   memcpy(result.assumptions, assessment.assumptions, sizeof result.assumptions);
-  if (problem->method == AER_FORWARD_AUTO && isnan(result.error_estimate))
-    aer_warn(job, "tolerance_unchecked",
-             "The classic method has no error estimate, so the tolerance was not checked.");
+  warn_if_missed(job, &complete, &result);
+  add_extras(job, &complete, &plan, &result);
   return result;
 }

@@ -109,7 +109,7 @@ typedef struct {
   /* Each is NULL unless asked for, and also, with a warning, if there is no asymptotic solution. */
   const aer_terms *terms;
   const aer_comparison *comparisons; /* one for each time */
-  /* With comparisons: all times as one space-time sample, with the lowest order among them. */
+  /* With comparisons: all times as one space-time sample, each with the same weight. */
   aer_comparison overall;
 } aer_forward_result;
 

@@ -142,16 +142,22 @@ double aer_position(const aer_units *units, double s) {
   return s >= 1 ? units->to : units->from + (units->to - units->from) * s;
 }
 
+double aer_largest(const aer_scaled *scaled, const double *v) {
+  const double shift = scaled->units.shift / scaled->units.value;
+  /* The ends count even if the grid leaves them out. */
+  double largest = fmax(fmax(fabs(shift + scaled->left), fabs(shift + scaled->right)), 1e-3);
+  for (size_t i = 0; v && i < scaled->points; i++)
+    if (fabs(shift + v[i]) > largest) largest = fabs(shift + v[i]);
+  return largest;
+}
+
 aer_profile aer_unscale(aer_job *job, const aer_scaled *scaled, const aer_slice *slice) {
   const aer_units units = scaled->units;
   const double length = units.to - units.from, slope_unit = units.value / length;
-  /* The ends count even if the grid leaves them out. */
-  double largest = fmax(fabs(units.shift + units.value * scaled->left),
-                        fabs(units.shift + units.value * scaled->right));
+  const double error = slice->error / aer_largest(scaled, slice->v);
   for (size_t i = 0; i < scaled->points; i++) {
     const double u = units.shift + units.value * slice->v[i], w = slope_unit * slice->slope[i];
     if (!isfinite(u) || !isfinite(w)) out_of_range(job);
-    if (fabs(u) > largest) largest = fabs(u);
     slice->v[i] = u;
     slice->slope[i] = w;
   }
@@ -159,6 +165,5 @@ aer_profile aer_unscale(aer_job *job, const aer_scaled *scaled, const aer_slice 
       aer_position(&units, slice->front.position), slice->front.speed * (length / units.time),
       aer_position(&units, slice->front.left), aer_position(&units, slice->front.right)};
   if (isinf(front.speed)) out_of_range(job);
-  const double error = largest > 0 ? slice->error * fabs(units.value) / largest : slice->error;
   return (aer_profile){slice->v, slice->slope, front, slice->method, slice->order, error};
 }

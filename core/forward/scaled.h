@@ -53,6 +53,10 @@ typedef struct {
 aer_scaled aer_scale(aer_job *job, const aer_forward_problem *problem);
 /* Room for the grid, no front and no error estimate. */
 aer_slice aer_slice_create(aer_job *job, const aer_scaled *scaled);
+/* The largest |u| over |units.value|, at the ends and in v on the grid unless that is NULL. It is
+ * what tolerances are relative to, and never below 1e-3, so that a solution may decay to nothing.
+ */
+double aer_largest(const aer_scaled *scaled, const double *v);
 /* Converts the slice's arrays in place. Fails rather than return a value that is not finite. */
 aer_profile aer_unscale(aer_job *job, const aer_scaled *scaled, const aer_slice *slice);
 /* The caller's x at s. */

@@ -6,7 +6,7 @@
 
 enum { LANES = 8, PIECES_A_CHECKPOINT = 1024 };
 
-static size_t piece_of(const aer_piecewise *function, double s) {
+size_t aer_piecewise_piece(const aer_piecewise *function, double s) {
   size_t low = 0, high = function->count;
   while (high - low > 1) {
     const size_t middle = (low + high) / 2;
@@ -23,7 +23,7 @@ static double local(const double *edge, double s) {
 }
 
 double aer_piecewise_value(const aer_piecewise *function, double s) {
-  const size_t i = piece_of(function, s);
+  const size_t i = aer_piecewise_piece(function, s);
   return aer_chebyshev_sum(function->coefficients + i * function->terms, function->terms,
                            local(function->edges + i, s));
 }
@@ -45,7 +45,7 @@ static void sum_lanes(const double *c, size_t terms, const double *edge, const d
 void aer_piecewise_values(const aer_piecewise *function, size_t n, const double *s,
                           double *values) {
   for (size_t at = 0; at < n;) {
-    const size_t i = piece_of(function, s[at]);
+    const size_t i = aer_piecewise_piece(function, s[at]);
     const double *edge = function->edges + i, *c = function->coefficients + i * function->terms;
     size_t end = at + 1;
     while (end < n && s[end] >= edge[0] && s[end] < edge[1]) end++;

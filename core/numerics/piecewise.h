@@ -23,6 +23,8 @@ static inline double aer_chebyshev_sum(const double *c, size_t terms, double y) 
   return (c[0] - after) + y * next;
 }
 
+/* The piece that holds s; an edge belongs to the piece on its right. */
+size_t aer_piecewise_piece(const aer_piecewise *function, double s);
 double aer_piecewise_value(const aer_piecewise *function, double s);
 /* Several times as fast as one value at a time if neighbours in s share a piece. */
 void aer_piecewise_values(const aer_piecewise *function, size_t n, const double *s, double *values);

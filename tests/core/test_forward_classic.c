@@ -278,6 +278,7 @@ static void extreme_numbers_give_finite_answers_or_refusals(aer_job *job) {
     p.initial.front = p.model.to / 2;
     if (trial % 2) p.initial.width = extreme(&seed);
     p.grid.points = 11;
+    if (trial % 4 > 1) p.method = AER_FORWARD_ASYMPTOTIC;
     const aer_status status = aer_job_run(job, solve_finitely, &p);
     assert_true(status == AER_OK || status == AER_INVALID);
     solved += status == AER_OK;
