@@ -108,6 +108,34 @@ test("the service knows exactly the documented fields", async () => {
   }
 });
 
+test("each time of a forward reply names its own method", async () => {
+  const reply = await accepted("/forward", { ...example("forward.json"), times: [0.01, 0.3] });
+  assert.deepEqual(reply.by_time.method, ["numerical", "asymptotic"]);
+  assert.deepEqual(reply.by_time.order, [null, reply.order]);
+  assert.equal(reply.method, "numerical");
+  assert.ok(reply.error_estimate <= 1e-4);
+  assert.equal(reply.terms ?? reply.comparison, undefined);
+});
+
+test("terms and the comparison follow the grid and the times", async () => {
+  const times = [0.2, 0.1];
+  const body = { ...example("forward.json"), initial: { front: 0.3 }, times, order: 1 };
+  const { x, front, terms, comparison } = await accepted("/forward", {
+    ...body,
+    terms: true,
+    compare: true,
+  });
+  assert.equal(terms.u1_right.length, x.length);
+  assert.ok(Math.abs(terms.phi_left[0] - body.model.u_left) < 1e-9);
+  assert.equal(comparison.by_time.length, times.length);
+  for (const i of times.keys()) {
+    assert.ok(Math.abs(terms.x0[i] + body.model.mu * terms.x1[i] - front.position[i]) < 1e-5);
+    const { order, solution, regular } = comparison.by_time[i];
+    assert.equal(order, 1);
+    assert.ok(solution.max < 1e-2 && regular.max > 0.1);
+  }
+});
+
 test("optional parts of the inverse reply", async () => {
   const body = { ...example("invert.json"), output: { x: [0.1, 0.9], reaches: [[0.2, 0.8]] } };
   const { model, measurements } = body;
