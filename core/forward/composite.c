@@ -41,6 +41,10 @@ aer_composite aer_composite_build(aer_job *job, const aer_series *series, int or
   aer_composite c = {.scaled = scaled, .order = order, .start = scaled->start.front};
   for (int side = 0; side < 2; side++) c.sides[side] = aer_series_branch(job, series, side, order);
   c.area = area_between(job, c.sides);
+  for (int side = 0; side < 2; side++) {
+    aer_piecewise_trim(&c.sides[side].value, 2e-15 * c.sides[side].slowest);
+    aer_piecewise_trim(&c.sides[side].slope, 1e-11 * aer_piecewise_size(&c.sides[side].slope, 0));
+  }
   c.drive = series->classic->drive + (c.sides[0].flux - c.sides[1].flux);
   if (scaled->start.kind == AER_START_FORMED) {
     c.start_area = aer_piecewise_value(&c.area, c.start);

@@ -134,13 +134,9 @@ static bool cover(fitter *fit, double from, double to) {
 
 /* Drops the terms that are negligible on every piece, so a cubic costs four. */
 static aer_piecewise trimmed(const fitter *fit) {
-  size_t terms = 1;
-  for (size_t i = 0; i < fit->count; i++)
-    for (size_t j = terms; j < NODES; j++)
-      if (fabs(fit->coefficients[i * NODES + j]) > 16 * DBL_EPSILON * fit->scale) terms = j + 1;
-  for (size_t i = 1; i < fit->count; i++)
-    memmove(fit->coefficients + i * terms, fit->coefficients + i * NODES, terms * sizeof(double));
-  return (aer_piecewise){fit->count, terms, fit->edges, fit->coefficients};
+  aer_piecewise function = {fit->count, NODES, fit->edges, fit->coefficients};
+  aer_piecewise_trim(&function, 16 * DBL_EPSILON * fit->scale);
+  return function;
 }
 
 static void fill_cosines(fitter *fit) {

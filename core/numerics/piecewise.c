@@ -1,6 +1,7 @@
 #include "numerics/piecewise.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "numerics/root.h"
 
@@ -108,6 +109,17 @@ void aer_piecewise_rescale(aer_piecewise *function, double shift, double unit) {
     c[0] -= shift;
     for (size_t j = 0; j < function->terms; j++) c[j] /= unit;
   }
+}
+
+void aer_piecewise_trim(aer_piecewise *function, double negligible) {
+  double *c = function->coefficients;
+  size_t terms = 1;
+  for (size_t i = 0; i < function->count; i++)
+    for (size_t j = terms; j < function->terms; j++)
+      if (!(fabs(c[i * function->terms + j]) <= negligible)) terms = j + 1;
+  for (size_t i = 1; i < function->count; i++)
+    memmove(c + i * terms, c + i * function->terms, terms * sizeof *c);
+  function->terms = terms;
 }
 
 double aer_piecewise_size(const aer_piecewise *function, double shift) {

@@ -37,6 +37,8 @@ aer_piecewise aer_piecewise_integral(aer_job *job, const aer_piecewise *function
 aer_piecewise aer_piecewise_derivative(aer_job *job, const aer_piecewise *function);
 /* Replaces the function by (function - shift) / unit. */
 void aer_piecewise_rescale(aer_piecewise *function, double shift, double unit);
+/* Drops the last terms while they are at most `negligible` on every piece. */
+void aer_piecewise_trim(aer_piecewise *function, double negligible);
 /* An upper bound of |function - shift|, close to its largest value. */
 double aer_piecewise_size(const aer_piecewise *function, double shift);
 /* The points where the function changes sign, in order; *count receives their number. */
