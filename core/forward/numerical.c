@@ -20,6 +20,7 @@ typedef struct {
   aer_mesh mesh, trial;
   double *roughness;
   double time, step, budget;
+  int parts; /* the fewest steps from one output time to the next */
   aer_tracks tracks;
   int wary; /* steps to go before the step may grow again */
   bool steady;
@@ -73,8 +74,10 @@ static void look_ahead(march *m, double until) {
 
 static bool advance(march *m, double until) {
   if (m->time > 0) aer_mesh_merge(&m->setting, &m->mesh);
+  const double longest = aer_max((until - m->time) / m->parts, 1e-12 * until);
   while (m->time < until && !m->steady) {
     look_ahead(m, until);
+    m->step = aer_min(m->step, longest);
     if (!attempt(m, until)) return false;
   }
   return true;
@@ -133,7 +136,10 @@ aer_slice *aer_numerical_slices(aer_job *job, const aer_scaled *scaled, const ae
   size_t *order = AER_NEW(job, size_t, count);
   gsl_sort_index(order, times, 1, count);
   march m = {.job = job,
-             .setting = {.scaled = scaled, .tolerance = aer_clamp(tolerance / 2, 1e-9, 1e-3)},
+             .parts = 1,
+             .setting = {.scaled = scaled,
+                         .widest = 0.25,
+                         .tolerance = aer_clamp(tolerance / 2, 1e-9, 1e-3)},
              .mesh = aer_mesh_create(job),
              .trial = aer_mesh_create(job),
              .roughness = AER_NEW(job, double, AER_MOST_ELEMENTS),
@@ -143,8 +149,8 @@ aer_slice *aer_numerical_slices(aer_job *job, const aer_scaled *scaled, const ae
   const double whole = m.budget;
   /* The first run may spend a third. If it cannot finish, coarser ones give what can be had. */
   size_t reached = 0;
-  for (double share = 3;; share = 6) {
-    m.budget = whole / share;
+  for (int tries = 1;; tries++) {
+    m.budget = whole / (3 * tries);
     reached = run(&m, start, times, order, count, slices);
     if (reached == count || m.setting.tolerance >= 1e-3) break;
     m.setting.tolerance = aer_min(m.setting.tolerance * 1000, 1e-3);
@@ -160,7 +166,11 @@ aer_slice *aer_numerical_slices(aer_job *job, const aer_scaled *scaled, const ae
   m.budget += whole * 2 / 3;
   for (int runs = 1; runs < MOST_RUNS && count > 0 && m.setting.tolerance > TIGHTEST * TIGHTENING;
        runs++) {
+    /* Even errors far below the tolerance shift a thin front visibly, so no part of the mesh and no
+     * step may stay as it was, or both runs would share them. */
     m.setting.tolerance /= TIGHTENING;
+    m.setting.widest /= 2;
+    m.parts++;
     if (run(&m, start, times, order, count, slices) < count) break;
     double worst = 0;
     for (size_t i = 0; i < count; i++)

@@ -5,7 +5,7 @@
 
 /* A front steepens this many times faster than the flow crosses the domain. Its core is where the
  * slope exceeds CORE times the greatest. */
-static const double STEEP = 4, CORE = 0.05, SHARP_WIDTH = 0.02, MOST_STRETCH = 0.35;
+static const double STEEP = 4, CORE = 0.05, SHARP_WIDTH = 0.02;
 
 typedef struct {
   size_t edge;
@@ -142,12 +142,13 @@ aer_anchors aer_anchors_choose(aer_job *job, const aer_setting *setting, const a
           share * aer_modes_dot(&mesh->v[e], &setting->basis.end[side][1]) * 2 / mesh->width[e];
     }
   choose(job, &all);
+  const double stretch = 0.6 * cbrt(setting->widest);
   aer_anchors anchors = {.velocity = AER_NEW(job, double, n + 1), .longest_step = INFINITY};
   for (size_t i = 0; i + 1 < all.count; i++) {
     const feature *own = &all.chosen[i], *next = own + 1;
     const double gap = next->rigid.low - own->rigid.high;
     anchors.longest_step =
-        aer_min(anchors.longest_step, MOST_STRETCH * gap / fabs(next->speed - own->speed));
+        aer_min(anchors.longest_step, stretch * gap / fabs(next->speed - own->speed));
     if (i == 0) continue;
     double *share = AER_NEW(job, double, n + 1);
     for (size_t e = 1; e < n; e++) {

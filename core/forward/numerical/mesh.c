@@ -6,7 +6,7 @@
 #include "numerics/curve.h"
 #include "numerics/row.h"
 
-static const double WIDEST = 0.25, THINNEST = 1e-14;
+static const double THINNEST = 1e-14;
 
 static aer_modes legendre(double y) {
   aer_modes p = {{1, y}};
@@ -118,7 +118,7 @@ bool aer_mesh_project(aer_job *job, const aer_setting *setting, const aer_piecew
     if (mesh->n == AER_MOST_ELEMENTS) return false;
     aer_checkpoint(job);
     /* Powers of two, so that the edges are exact. */
-    double width = WIDEST;
+    double width = setting->widest;
     while (fmod(edge, width) != 0) width /= 2;
     aer_modes *v = &mesh->v[mesh->n];
     while (project_element(job, &setting->basis, start, edge, width, v) *
@@ -158,7 +158,7 @@ double aer_mesh_roughness(const aer_setting *setting, const aer_mesh *mesh, doub
                        ? error * aer_error_weight(setting, mesh->width[e]) / setting->tolerance
                        : 0;
     worst = aer_max(worst, roughness[e]);
-    if (mesh->width[e] > 2 * WIDEST) roughness[e] = 2;
+    if (mesh->width[e] > 2 * setting->widest) roughness[e] = 2;
   }
   return worst;
 }
@@ -194,7 +194,7 @@ static bool try_merge(const aer_setting *setting, const aer_mesh *mesh, size_t e
                       aer_modes *joined) {
   const double width = mesh->width[e] + mesh->width[e + 1], middle = 2 * mesh->width[e] / width - 1;
   const double allowed = setting->tolerance / 6 / aer_error_weight(setting, width);
-  if (width > 1.5 * WIDEST) return false;
+  if (width > 1.5 * setting->widest) return false;
   /* The tail grows with about the sixth power of the width, which rules most pairs out cheaply. */
   const size_t wider = e + (mesh->width[e + 1] > mesh->width[e]);
   if (tail_of(&mesh->v[wider]) * pow(width / mesh->width[wider], 4) > allowed) return false;

@@ -32,6 +32,7 @@ typedef struct {
   const aer_scaled *scaled;
   aer_basis basis;
   double tolerance;
+  double widest; /* elements start no wider; a power of two */
   /* Errors on scales below this are smoothed away before anybody looks. */
   double forgotten;
 } aer_setting;

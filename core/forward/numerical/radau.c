@@ -197,6 +197,10 @@ static double correct(stepper *s, size_t i) {
       aer_modes_add(&change, -cimag(from_pair[p]), &s->pair[p].x[e].im);
     }
     size = aer_max(size, largest_of(&change) * aer_error_weight(s->setting, s->start->width[e]));
+    /* Mass that an element still lacks is in the front, whose width is about mu. */
+    if (s->anchors->count)
+      size = aer_max(
+          size, (fabs(change.of[0]) - 1e-14) * s->start->width[e] / (8 * s->setting->scaled->mu));
     aer_modes_add(&own->gain[e], s->middle.width[e], &change);
     aer_modes_add(&own->gain[e], moved(s, e + 1, 0, shift) - moved(s, e, 0, shift),
                   &s->start->v[e]);

@@ -7,7 +7,7 @@
 enum { SAMPLES = 4 };
 
 /* A front is at least this many times steeper than a straight line between the extremes of v. */
-static const double PROMINENCE = 2.5;
+static const double PROMINENCE = 4;
 
 static void derivatives_at(const aer_mesh *mesh, double s, double derivative[3]) {
   const size_t e = aer_cell_of(mesh->edge, mesh->n + 1, s);
