@@ -277,11 +277,11 @@ components:
         time:
           type: [number, string]
           description: A label, as a number or an ISO 8601 date or time (UTC if it has no zone). It does not enter the model.
-        elapsed: {type: number, description: The model's time since its start.}
+        elapsed: {type: number, minimum: 0, description: The model's time since its start. It serves only to check that the profile has settled.}
       examples:
         - {x: [0, 0.05, 0.1], u: [-10.02, null, -9.97], w: [0, -0.0047, -0.009], time: '2025-03-31T14:30:00Z', elapsed: 0.2}
     Measurements:
-      description: One snapshot, or several of the same source. At most 2,000,000 readings in all.
+      description: One snapshot, or several of the same source. At least 6 usable readings at different places (3 with w), and at most 2,000,000 in all.
       oneOf:
         - $ref: '#/components/schemas/Snapshot'
         - type: array
@@ -291,25 +291,26 @@ components:
     Noise:
       description: >-
         The error of the readings. With a level, it is relative and uniform unless stated otherwise.
-        Without one, it is estimated from the data.
+        Without one, the level is estimated, and unless stated the noise is normal and its kind is
+        chosen from the data.
       type: object
       additionalProperties: false
       properties:
-        level: {type: number, minimum: 0, description: 'The half-width if uniform, the standard deviation if normal. 0 means exact.'}
-        w_level: {type: number, minimum: 0, description: 'The level for w, if it differs.'}
+        level: {type: number, minimum: 0, description: 'The half-width if uniform, the standard deviation if normal. 0 means exact. A relative level is below 1.'}
+        w_level: {type: number, minimum: 0, description: 'The level for w. By default `level` if that is relative or 0, and otherwise estimated.'}
         kind: {type: string, enum: [relative, absolute], description: 'Whether the level is a share of the value, or in its units.'}
         distribution: {type: string, enum: [uniform, normal]}
         confidence:
           type: number
-          exclusiveMinimum: 0
+          minimum: 0.5
           exclusiveMaximum: 1
           default: 0.95
-          description: The probability that the bounds hold under normal noise.
+          description: The least probability that the bounds hold under normal noise.
         outliers:
           type: string
           enum: [keep, drop]
           default: keep
-          description: Whether readings that look like a sensor's fault are left out.
+          description: Whether readings that look like a sensor's fault are left out. `drop` makes the guarantee `estimated`.
       examples: [{level: 0.01, w_level: 0.02, kind: relative, distribution: normal, confidence: 0.99, outliers: keep}]
     ShapeName:
       type: string
@@ -322,7 +323,7 @@ components:
           items: {$ref: '#/components/schemas/ShapeName'}
       examples: [increasing, [increasing, concave]]
     Prior:
-      description: What is known of f beforehand. The fields combine, and the bounds hold only if they are true.
+      description: What is known of f beforehand. The fields combine, and the bounds hold only if they are true. If nothing bounds f between the readings, max_curvature is estimated.
       type: object
       additionalProperties: false
       properties:
@@ -346,7 +347,7 @@ components:
         model_error:
           type: number
           minimum: 0
-          description: How far f may lie from the value that exact readings of u and w imply, in the units of f.
+          description: How far f may lie from the value that exact readings imply, in the units of f. With w and no bound on slope or curvature, it must also cover diffusion's averaging of f.
       examples:
         - shape: increasing
           pieces: [{from: 0, to: 0.33, shape: concave}, {from: 0.34, to: 1, shape: convex}]
@@ -639,12 +640,17 @@ components:
           enum: [certain, confidence, estimated]
           description: >-
             `certain`: the noise is bounded and nothing was guessed. `confidence`: the bounds hold
-            with that probability. `estimated`: they rest on values taken from the data.
-        confidence: {type: [number, 'null'], description: The probability that the bounds hold; null under bounded noise.}
+            with that probability. `estimated`: they rest on values taken from the data. All three
+            assume that the model is right, the profile has settled, and flow outweighs diffusion.
+        confidence: {type: [number, 'null'], description: 'The least probability that the bounds hold, which may be above that asked for; null under bounded noise.'}
         estimated:
           type: array
-          items: {type: string}
-          description: What was taken from the data.
+          items:
+            type: string
+            enum: [noise.level, noise.w_level, noise.outliers, prior.max_curvature, prior.max_slope, measurements.elapsed, measurements]
+          description: >-
+            What was taken from the data or is in doubt. `measurements.elapsed`: a snapshot has not
+            settled. `measurements`: the snapshots disagree.
           examples: [[noise.level]]
         x: {$ref: '#/components/schemas/Numbers', description: The output grid.}
         f: {$ref: '#/components/schemas/Numbers', description: The source.}
@@ -715,7 +721,7 @@ components:
       properties:
         from: {type: number}
         to: {type: number}
-        load: {type: number, description: The integral of f over the reach.}
+        load: {type: number, description: 'The integral of f over the reach. Times a cross-section, it is an amount per unit time.'}
         lower: {type: [number, 'null'], description: 'Its lower bound; null if unbounded, or without a certificate.'}
         upper: {type: [number, 'null'], description: 'Its upper bound; null if unbounded, or without a certificate.'}
       examples: [{from: 0.2, to: 0.8, load: 0.23, lower: 0.21, upper: 0.26}]
@@ -729,7 +735,7 @@ components:
         position: {type: [number, 'null'], description: Where the front is.}
         from: {type: [number, 'null'], description: The start of the stretch that was left out.}
         to: {type: [number, 'null'], description: Its end.}
-        dropped: {type: integer, minimum: 0, description: How many readings were left out.}
+        dropped: {type: integer, minimum: 0, description: 'How many readings were left out: at the front, where the flow leaves, or where it is too slow. It can be positive without a front.'}
       examples: [{found: true, position: 0.61, from: 0.59, to: 0.63, dropped: 1}]
     Diagnostics:
       type: object
@@ -749,12 +755,12 @@ components:
             confidence: {type: [number, 'null']}
             outliers: {type: string, enum: [keep, drop]}
         readings: {type: integer, minimum: 0, description: Readings that have a value.}
-        used: {type: integer, minimum: 0, description: Those outside the layer that were not dropped as outliers.}
+        used: {type: integer, minimum: 0, description: Those neither counted in a layer's `dropped` nor dropped as outliers.}
         residual: {type: [number, 'null'], description: The root mean square misfit in units of the noise; near 1 if all is well.}
         freedom: {type: [number, 'null'], description: The effective number of parameters of the fit.}
-        smoothing: {type: [number, 'null'], description: The length below which the fit averages f.}
+        smoothing: {type: [number, 'null'], description: Roughly the length below which the fit averages f.}
         max_curvature: {type: [number, 'null'], description: 'The bound on |f''''|, if it was estimated.'}
-        outliers: {type: array, items: {$ref: '#/components/schemas/Reading'}, description: Readings that look like a sensor's fault.}
+        outliers: {type: array, items: {$ref: '#/components/schemas/Reading'}, description: Up to 100 readings that look like a sensor's fault.}
     Reading:
       description: A reading, by its place in the request. Both counts start at 0.
       type: object
@@ -793,7 +799,7 @@ components:
         detail: {type: string, description: The cause and the remedy.}
         pointer: {type: string, format: json-pointer, description: 'The field at fault, if there is one.'}
         readings:
-          description: The readings that contradict the prior, at most 1,000.
+          description: The readings most at odds with the prior or the model.
           type: array
           items: {$ref: '#/components/schemas/Reading'}
         fitting_noise_level:
@@ -803,6 +809,6 @@ components:
         - title: Unprocessable Content
           status: 422
           detail: No decreasing source fits these readings. Check the shape, or raise the noise level.
-          pointer: /prior/shape
+          pointer: /prior
           readings: [{snapshot: 0, index: 1, x: 0.05}, {snapshot: 0, index: 20, x: 1}]
           fitting_noise_level: 0.7

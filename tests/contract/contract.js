@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { readFileSync, readdirSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { test } from "node:test";
+import * as river from "./river.js";
 import { document, faults, replySchema, requestSchema, text, walk } from "./specification.js";
 
 const examples = new URL("../../examples/", import.meta.url);
@@ -149,6 +150,28 @@ test("optional parts of the inverse reply", async () => {
 
   const guessed = await accepted("/invert", { model, measurements });
   assert.equal(guessed.guarantee, "estimated");
+});
+
+test("the river's bounds hold its true loads, and place its source", async () => {
+  const body = example("river.json");
+  const { mu, drift } = body.model;
+  for (const [i, x] of body.measurements.x.entries())
+    assert.ok(Math.abs(body.measurements.u[i] - river.profile(x, mu, drift)) <= body.noise.level);
+
+  const reply = await accepted("/invert", body);
+  assert.equal(reply.guarantee, "certain");
+  assert.deepEqual(reply.warnings, []);
+  assert.equal(reply.reaches.length, 3);
+  for (const { from, to, lower, upper } of reply.reaches) {
+    const truth = river.load(to) - river.load(from);
+    assert.ok(lower <= truth && truth <= upper, `${truth} is outside [${lower}, ${upper}]`);
+    assert.ok(upper - lower < 0.1 * river.TOTAL);
+  }
+  for (const [i, x] of reply.x.entries())
+    assert.ok(reply.lower[i] <= river.source(x) && river.source(x) <= reply.upper[i], `x = ${x}`);
+  assert.ok(reply.stretches.length > 0);
+  for (const { from, to, sign } of reply.stretches)
+    assert.ok(sign === "positive" && river.FROM <= from && to <= river.TO);
 });
 
 test("refusals", async () => {
