@@ -21,23 +21,27 @@ aer_resolution aer_flux_resolution(const aer_survey *survey, const aer_terms *te
                           (size_t)aer_clamp(1.5 / length, FEWEST_CELLS, MOST_CELLS)};
 }
 
-static size_t place_of(const aer_reading *reading, size_t places) {
-  return reading->side * (places + 1) + (size_t)(reading->x * (double)places);
+/* Each side has a slot before and after its bins for a known end value. */
+static size_t slot_count(size_t places) { return 2 * (places + 3); }
+
+static size_t slot_of(const aer_reading *reading, size_t places) {
+  const size_t first = reading->side * (places + 3);
+  if (reading->exact) return reading->x > 0 ? first + places + 2 : first;
+  return first + 1 + (size_t)(reading->x * (double)places);
 }
 
 /* Of neighbouring readings only the highest and the lowest bind. Leaving out the rest can only
  * widen the set. */
 static void take_extremes(aer_job *job, aer_gauges *gauges, const aer_survey *survey,
                           const aer_terms *terms, size_t places) {
-  const size_t slots = 2 * (places + 1);
+  const size_t slots = slot_count(places);
   const aer_reading **highest = AER_NEW(job, const aer_reading *, slots),
                     **lowest = AER_NEW(job, const aer_reading *, slots);
   for (size_t i = 0; i < survey->n; i++) {
     const aer_reading *reading = &survey->reading[i];
     if (!reading->use[AER_U]) continue;
-    const size_t place = place_of(reading, places);
-    if (reading->exact || !highest[place]) highest[place] = lowest[place] = reading;
-    if (highest[place]->exact) continue;
+    const size_t place = slot_of(reading, places);
+    if (!highest[place]) highest[place] = lowest[place] = reading;
     if (reading->residual[AER_U] > highest[place]->residual[AER_U]) highest[place] = reading;
     if (reading->residual[AER_U] < lowest[place]->residual[AER_U]) lowest[place] = reading;
   }
@@ -52,10 +56,9 @@ static void take_extremes(aer_job *job, aer_gauges *gauges, const aer_survey *su
   }
 }
 
-/* Each side has a slot before and after its bins for a known end value, which is not averaged. */
 static void take_means(aer_job *job, aer_gauges *gauges, const aer_survey *survey,
                        const aer_terms *terms, size_t places) {
-  const size_t slots = 2 * (places + 3);
+  const size_t slots = slot_count(places);
   const double multiple = aer_risk_multiple(terms->risk, (double)places);
   gauges->gauge = AER_NEW(job, aer_gauge, slots);
   for (size_t i = 0; i < survey->n; i++) {
@@ -63,11 +66,7 @@ static void take_means(aer_job *job, aer_gauges *gauges, const aer_survey *surve
     const aer_reading *reading = &survey->reading[i];
     if (!reading->use[AER_U]) continue;
     const aer_gauge gauge = aer_gauge_of(survey, terms, reading, AER_U, multiple, AER_EVERYTHING);
-    aer_gauge *slot = &gauges->gauge[place_of(reading, places) + 2 * (size_t)reading->side + 1];
-    if (reading->exact)
-      slot[reading->x > 0 ? 1 : -1] = gauge;
-    else
-      aer_gauge_merge(slot, &gauge);
+    aer_gauge_merge(&gauges->gauge[slot_of(reading, places)], &gauge);
   }
   for (size_t i = 0; i < slots; i++)
     if (gauges->gauge[i].count > 0) gauges->gauge[gauges->count++] = gauges->gauge[i];

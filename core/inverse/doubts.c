@@ -89,7 +89,8 @@ bool aer_doubt_one_source(aer_job *job, const aer_survey *survey) {
   return true;
 }
 
-double aer_doubt_residuals(aer_job *job, aer_survey *survey, const aer_fit *fit) {
+bool aer_doubt_residuals(aer_job *job, aer_survey *survey, const aer_fit *fit, double *residual) {
+  bool doubted = false;
   double squares[AER_CHANNELS], count[AER_CHANNELS];
   aer_fit_residuals(job, fit, survey, squares, count);
   for (aer_channel c = 0; c < AER_CHANNELS; c++) {
@@ -97,8 +98,10 @@ double aer_doubt_residuals(aer_job *job, aer_survey *survey, const aer_fit *fit)
     const double ratio = sqrt(squares[c] / count[c]),
                  level = aer_level_unscaled(survey, c, survey->noise.level[c]);
     const char *name = c == AER_U ? "u" : "w";
-    if (ratio > 1.2 && gsl_cdf_chisq_Q(squares[c], count[c]) < FALSE_ALARMS &&
-        !(survey->problem->prior.model_error > 0))
+    const bool large = ratio > 1.2 && gsl_cdf_chisq_Q(squares[c], count[c]) < FALSE_ALARMS &&
+                       !(survey->problem->prior.model_error > 0);
+    doubted |= large;
+    if (large)
       aer_warn(job, "residuals_large",
                "The readings of %s miss the fit by %.3g times the stated noise. Either its level "
                "is nearer "
@@ -112,5 +115,6 @@ double aer_doubt_residuals(aer_job *job, aer_survey *survey, const aer_fit *fit)
                "gives narrower bounds.",
                name, ratio * level, level);
   }
-  return sqrt((squares[AER_U] + squares[AER_W]) / (count[AER_U] + count[AER_W]));
+  *residual = sqrt((squares[AER_U] + squares[AER_W]) / (count[AER_U] + count[AER_W]));
+  return doubted;
 }

@@ -4,10 +4,10 @@
 
 #include "inverse/fit.h"
 
-/* Each warns, and the first two say whether they did. */
+/* Each warns, and says whether it did. */
 bool aer_doubt_settled(aer_job *job, const aer_survey *survey);
 bool aer_doubt_one_source(aer_job *job, const aer_survey *survey);
-/* Returns the root mean square of the fit's residuals, in standard deviations. */
-double aer_doubt_residuals(aer_job *job, aer_survey *survey, const aer_fit *fit);
+/* Also gives the root mean square of the fit's residuals, in standard deviations. */
+bool aer_doubt_residuals(aer_job *job, aer_survey *survey, const aer_fit *fit, double *residual);
 
 #endif

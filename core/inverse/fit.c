@@ -47,6 +47,10 @@ aer_fit aer_fit_readings(aer_job *job, aer_survey *survey) {
     aer_fit_smooth(job, &fit,
                    level_known(survey, AER_U) || (survey->has_w && level_known(survey, AER_W)));
     aer_fit_residuals(job, &fit, survey, squares, count);
+    if (pass == 1 && aer_noise_reconsider(survey)) {
+      fit.noise = survey->noise;
+      continue;
+    }
     const bool dropped =
         aer_spikes_by_residuals(job, survey) && survey->problem->noise.drop_outliers;
     if (pass == MOST_PASSES) break;

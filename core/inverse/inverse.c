@@ -160,7 +160,8 @@ aer_inverse_result aer_invert(aer_job *job, const aer_inverse_problem *problem) 
   }
   const aer_admissible *certificate = problem->bounds ? &set : NULL;
   const aer_curve estimate = estimate_of(job, &frame, &survey, &fit, certificate);
-  result.diagnostics.residual = aer_doubt_residuals(job, &survey, &fit);
+  if (aer_doubt_residuals(job, &survey, &fit, &result.diagnostics.residual))
+    aer_label_estimated(&result, "measurements");
   describe(job, &frame, &survey, &fit, &terms, &result);
   aer_answer(job, &frame, &estimate, certificate, MOST_NODES, &result);
   return result;

@@ -77,7 +77,7 @@ static void assign_sides(aer_job *job, line *all, division *by) {
     const bool before = reading->x < boundary || (reading->x == boundary && reading < next);
     const int sign = before ? by->first : -by->first;
     reading->side = sign > 0;
-    if (reading->use[AER_U] && direction(all->survey, reading) == -sign)
+    if (reading->use[AER_U] && direction(all->survey, reading) * sign < (int)reading->spike[AER_U])
       reject_wrong_side(job, all->survey, reading, by->misfits <= 2 + all->shot->count / 100);
     if (reading->spike[AER_U]) continue;
     all->at[all->n++] = reading;

@@ -86,6 +86,39 @@ void aer_noise_settle(aer_job *job, aer_survey *survey) {
   aer_rewind(job, mark);
 }
 
+/* Among few readings the chords mostly show the signal's bend, so they can mislead. */
+bool aer_noise_reconsider(aer_survey *survey) {
+  if (survey->problem->noise.kind != AER_KIND_UNSET || survey->stated[AER_U] ||
+      survey->stated[AER_W])
+    return false;
+  double odds = 0, factor[AER_CHANNELS] = {1, 1};
+  for (aer_channel c = 0; c < AER_CHANNELS; c++) {
+    double count = 0, sum = 0, own = 0, other = 0;
+    for (size_t i = 0; i < survey->n; i++) {
+      count += survey->reading[i].use[c] && !survey->reading[i].exact;
+      sum += survey->reading[i].use[c] ? fabs(survey->reading[i].value[c]) : 0;
+    }
+    if (sum == 0) continue;
+    for (size_t i = 0; i < survey->n; i++) {
+      const aer_reading *reading = &survey->reading[i];
+      if (!reading->use[c] || reading->exact) continue;
+      const double size = fabs(reading->value[c]) + 0.02 * sum / count,
+                   ratio = survey->noise.relative ? size : 1 / size;
+      const double square = aer_min(pow(reading->residual[c], 2), 25) + 1e-30;
+      own += square;
+      other += square * ratio * ratio;
+      odds += log(ratio);
+    }
+    odds -= count / 2 * log(other / own);
+    factor[c] = sqrt(other / own);
+  }
+  if (!(odds > 1)) return false;
+  survey->noise.relative = !survey->noise.relative;
+  for (aer_channel c = 0; c < AER_CHANNELS; c++)
+    survey->noise.level[c] = survey->rough[c] = survey->noise.level[c] * factor[c];
+  return true;
+}
+
 double aer_noise_margin(const aer_survey *survey, aer_channel channel, double value) {
   aer_scatter noise = survey->noise;
   /* Among few readings the front spoils the estimate, and a stated level is the better guide. */

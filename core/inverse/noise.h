@@ -8,6 +8,8 @@
 
 /* Sets the survey's noise: as stated, with the blanks filled from neighbouring readings. */
 void aer_noise_settle(aer_job *job, aer_survey *survey);
+/* If the kind was guessed and a fit's residuals favour the other, changes it and the levels. */
+bool aer_noise_reconsider(aer_survey *survey);
 /* More than noise can plausibly add to `value`, even if the stated level is too low. */
 double aer_noise_margin(const aer_survey *survey, aer_channel channel, double value);
 

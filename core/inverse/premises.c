@@ -169,10 +169,10 @@ static _Noreturn void refuse(aer_job *job, const aer_premises *premises, aer_sur
       "No source that obeys the prior explains the readings within their noise. Most at odds: "
       "%s. %s %s",
       aer_name_readings(job, error->readings, error->reading_count, survey->shot_count > 1),
-      fits ? aer_format(job, "A noise level of %.3g would fit%s.", error->fitting_level,
-                        own_w_level ? ", with w_level raised alike" : "")
+      fits ? aer_format(job, "The least noise level that would fit is %.3g%s.",
+                        error->fitting_level, own_w_level ? ", with w_level raised alike" : "")
            : "No noise level would fit.",
-      spike ? AER_SPIKE_REMEDY : "Otherwise loosen the prior, or check the model and its sign.");
+      spike ? AER_SPIKE_REMEDY : "Otherwise loosen the prior, or check k, drift and source_adds.");
 }
 
 aer_admissible aer_premises_admit(aer_job *job, aer_premises *premises,

@@ -64,8 +64,10 @@ size_t aer_spikes_by_residuals(aer_job *job, aer_survey *survey) {
   const double limit = survey->noise.normal ? sqrt(2 * log(1e3 * (double)survey->n)) : 2.5;
   size_t found = 0;
   for (aer_channel c = 0; c < AER_CHANNELS; c++) {
-    /* With exact data the residuals are the fit's own error, which comes in lumps. */
-    if (survey->noise.level[c] <= AER_LEAST_LEVEL) continue;
+    /* With exact data, or a model error, the residuals are not noise and come in lumps. */
+    if (survey->noise.level[c] <= AER_LEAST_LEVEL ||
+        (c == AER_W && survey->problem->prior.model_error > 0))
+      continue;
     const double threshold = limit * aer_max(1, typical_residual(job, survey, c));
     for (size_t i = 0; i < survey->n; i++) {
       aer_reading *reading = &survey->reading[i];
