@@ -9,7 +9,7 @@ struct pool {
   pool_task *first, **last;
   size_t free_places; /* running and waiting tasks each take one */
   bool closing;
-  size_t workers;
+  size_t workers, busy, capacity;
   pthread_t threads[];
 };
 
@@ -18,7 +18,10 @@ static pool_task *take(pool *self) {
   pthread_mutex_lock(&self->lock);
   while (!self->first && !self->closing) pthread_cond_wait(&self->wake, &self->lock);
   pool_task *task = self->first;
-  if (task) self->first = task->next;
+  if (task) {
+    self->first = task->next;
+    self->busy++;
+  }
   if (!self->first) self->last = &self->first;
   pthread_mutex_unlock(&self->lock);
   return task;
@@ -30,6 +33,7 @@ static void *work(void *context) {
     task->run(task->context);
     pthread_mutex_lock(&self->lock);
     self->free_places++;
+    self->busy--;
     pthread_mutex_unlock(&self->lock);
     task->done(task->context);
   }
@@ -43,6 +47,7 @@ pool *pool_create(size_t workers, size_t queue) {
   pthread_cond_init(&self->wake, NULL);
   self->last = &self->first;
   self->free_places = workers + queue;
+  self->capacity = queue;
   for (; self->workers < workers; self->workers++) {
     if (pthread_create(&self->threads[self->workers], NULL, work, self) != 0) {
       pool_free(self);
@@ -64,6 +69,14 @@ bool pool_submit(pool *self, pool_task *task) {
   pthread_mutex_unlock(&self->lock);
   if (accepted) pthread_cond_signal(&self->wake);
   return accepted;
+}
+
+pool_load pool_measure(pool *self) {
+  pthread_mutex_lock(&self->lock);
+  const size_t taken = self->workers + self->capacity - self->free_places;
+  const pool_load load = {self->workers, self->busy, taken - self->busy, self->capacity};
+  pthread_mutex_unlock(&self->lock);
+  return load;
 }
 
 void pool_free(pool *self) {

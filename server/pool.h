@@ -20,6 +20,13 @@ typedef struct pool pool;
 pool *pool_create(size_t workers, size_t queue);
 /* From any thread; never waits. False if the queue is full or the pool is closing. */
 bool pool_submit(pool *self, pool_task *task);
+
+typedef struct {
+  size_t workers, busy;
+  size_t queued, capacity; /* tasks that wait for a worker, and how many may */
+} pool_load;
+
+pool_load pool_measure(pool *self);
 /* Finishes every accepted task first. Accepts NULL. */
 void pool_free(pool *self);
 

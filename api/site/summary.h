@@ -1,0 +1,44 @@
+/* The few figures of a reconstruction that history, lists and metrics need. */
+#ifndef API_SITE_SUMMARY_H
+#define API_SITE_SUMMARY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* From best to worst. */
+typedef enum { API_CLEAR, API_UNDECIDED, API_EXCEEDED } api_threshold_state;
+
+/* A bound is NaN where there is none. */
+typedef struct {
+  double from, to, load, lower, upper;
+} api_load;
+
+typedef struct {
+  const char *name; /* any text; unique within its site */
+  api_load reach;
+  double limit;
+  api_threshold_state state;
+} api_threshold;
+
+typedef struct {
+  double time;        /* of the newest snapshot: the number given, or seconds since 1970 */
+  bool dated;         /* that time was given in ISO 8601 */
+  double computed_at; /* seconds since 1970 */
+  size_t snapshots;
+  double delta1, front; /* NaN if unbounded, or if there is no front */
+  const char *guarantee;
+  const api_load *reaches; /* no two alike */
+  size_t reach_count;
+  const api_threshold *thresholds;
+  size_t threshold_count;
+} api_summary;
+
+typedef struct {
+  const char *name;
+  size_t snapshots;           /* stored */
+  bool pending;               /* a refresh is due or under way */
+  const char *error;          /* why the last refresh failed, or NULL */
+  const api_summary *summary; /* of the last good result, or NULL */
+} api_site_status;
+
+#endif

@@ -1,0 +1,28 @@
+/* Monitored sites: the store's threads, the refresher, and the cache that answers polls. */
+#ifndef SERVER_SITES_SITES_H
+#define SERVER_SITES_SITES_H
+
+#include "api/site/summary.h"
+#include "server/pool.h"
+#include "server/settings.h"
+
+typedef struct sites sites;
+struct store;
+
+/* Resumes the refreshes that were pending. All three must outlive it. NULL without memory or
+ * threads. */
+sites *sites_start(const settings *options, struct store *store, pool *workers);
+/* When shutdown begins: answers the waiting polls, and abandons the refreshes, which stay pending
+ * in the store. */
+void sites_drain(sites *self);
+/* After the last request has ended, and before the workers and the store go. Accepts NULL. */
+void sites_free(sites *self);
+
+/* The threads for store calls, which never queue behind a computation. */
+pool *sites_store_pool(const sites *self);
+/* Calls `visit` for each site, by name; the status lives only for that call. False if the store
+ * failed. It blocks, so call it on the store's pool. */
+bool sites_visit(sites *self, void (*visit)(const api_site_status *site, void *context),
+                 void *context);
+
+#endif
