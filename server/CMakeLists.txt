@@ -1,4 +1,5 @@
 pkg_check_modules(MICROHTTPD REQUIRED IMPORTED_TARGET libmicrohttpd)
+pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)
 
 # Everything but main, so that tests can link it.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
@@ -6,7 +7,8 @@ list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
 add_library(aerd_server STATIC ${sources})
 target_include_directories(aerd_server PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(aerd_server PUBLIC AERD_VERSION="${PROJECT_VERSION}")
-target_link_libraries(aerd_server PUBLIC aerd_api PkgConfig::MICROHTTPD Threads::Threads)
+target_link_libraries(aerd_server PUBLIC aerd_api PkgConfig::MICROHTTPD PkgConfig::SQLITE
+                                         Threads::Threads)
 
 # Builds a file into the program as `const asset NAME` (see asset.h).
 function(aerd_embed name file type)
@@ -22,6 +24,7 @@ function(aerd_embed name file type)
 endfunction()
 
 aerd_embed(asset_openapi ${PROJECT_SOURCE_DIR}/openapi.yaml application/yaml)
+include(web/web.cmake)
 
 add_executable(aerd main.c)
 target_link_libraries(aerd PRIVATE aerd_server)

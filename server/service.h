@@ -7,7 +7,9 @@
 
 typedef struct {
   const settings *settings;
-  pool *pool;
+  pool *pool; /* the workers that compute */
+  struct store *store;
+  struct sites *sites;
 } service;
 
 #endif

@@ -6,7 +6,9 @@
 #include <stddef.h>
 
 typedef struct {
-  const char *host;
+  const char *host, *db;
+  size_t max_sites, site_cache;
+  size_t retain_snapshots, retain_days; /* 0 is no limit */
   size_t port, workers, queue, max_connections;
   size_t max_body;                                        /* bytes */
   size_t compute_timeout, idle_timeout, shutdown_timeout; /* seconds */

@@ -51,6 +51,7 @@ static void on_completed(void *http, struct MHD_Connection *connection, void **s
   exchange *self = *state;
   if (!self) return;
   unpark(self);
+  if (self->release_state) self->release_state(self->state);
   if (self->accepted) traffic_leave(&self->http->accepted);
   if (self->response) MHD_destroy_response(self->response);
   buffer_clear(&self->body);

@@ -18,6 +18,34 @@ const char *exchange_query(const exchange *self, const char *name) {
   return MHD_lookup_connection_value(self->connection, MHD_GET_ARGUMENT_KIND, name);
 }
 
+typedef struct {
+  size_t skip;
+  const char *name;
+} query_walk;
+
+static enum MHD_Result visit_query(void *context, enum MHD_ValueKind kind, const char *name,
+                                   const char *value) {
+  (void)kind;
+  query_walk *walk = context;
+  bool stray_ampersand = !*name && !value;
+  if (stray_ampersand || walk->skip-- > 0) return MHD_YES;
+  walk->name = name;
+  return MHD_NO;
+}
+
+const char *exchange_query_name(const exchange *self, size_t index) {
+  query_walk walk = {.skip = index};
+  MHD_get_connection_values(self->connection, MHD_GET_ARGUMENT_KIND, visit_query, &walk);
+  return walk.name;
+}
+
+void exchange_attach(exchange *self, void *state, void (*release)(void *state)) {
+  self->state = state;
+  self->release_state = release;
+}
+
+void *exchange_state(const exchange *self) { return self->state; }
+
 bool exchange_parameter(const exchange *self, const char *name, char *value, size_t size) {
   return router_parameter(self->route, self->path, name, value, size);
 }
@@ -30,6 +58,7 @@ static void set_reply(exchange *self, int status, const char *type, struct MHD_R
   if (self->response) MHD_destroy_response(self->response);
   self->status = status;
   self->response = response;
+  if (!type) return;
   exchange_add_header(self, "Content-Type", type);
   /* Replies quote the request, so a browser must not take one for a page. */
   exchange_add_header(self, "X-Content-Type-Options", "nosniff");
@@ -39,20 +68,36 @@ static struct MHD_Response *borrow(const void *bytes, size_t size) {
   return MHD_create_response_from_buffer(size, (void *)bytes, MHD_RESPMEM_PERSISTENT);
 }
 
-void exchange_reply(exchange *self, api_reply reply) {
-  static const char no_memory[] =
+static void reply_no_memory(exchange *self) {
+  static const char problem[] =
       "{\"title\":\"Service Unavailable\",\"status\":503,"
       "\"detail\":\"The service is out of memory. Try again, or send a smaller request.\"}\n";
-  struct MHD_Response *response =
-      reply.body ? MHD_create_response_from_buffer_with_free_callback(reply.size, reply.body, free)
-                 : NULL;
+  set_reply(self, MHD_HTTP_SERVICE_UNAVAILABLE, "application/problem+json",
+            borrow(problem, sizeof problem - 1));
+}
+
+void exchange_reply_shared(exchange *self, int status, const asset *content,
+                           void (*release)(void *owner), void *owner) {
+  struct MHD_Response *response = MHD_create_response_from_buffer_with_free_callback_cls(
+      content->size, (void *)content->bytes, release, owner);
   if (response) {
-    set_reply(self, reply.status, reply.content_type, response);
+    set_reply(self, status, content->content_type, response);
   } else {
-    free(reply.body);
-    set_reply(self, MHD_HTTP_SERVICE_UNAVAILABLE, "application/problem+json",
-              borrow(no_memory, sizeof no_memory - 1));
+    release(owner);
+    reply_no_memory(self);
   }
+}
+
+void exchange_reply(exchange *self, api_reply reply) {
+  if (reply.body)
+    exchange_reply_shared(self, reply.status, &(asset){reply.content_type, reply.body, reply.size},
+                          free, reply.body);
+  else
+    reply_no_memory(self);
+}
+
+void exchange_reply_empty(exchange *self, int status) {
+  set_reply(self, status, NULL, borrow("", 0));
 }
 
 void exchange_reply_asset(exchange *self, const asset *content) {
@@ -95,14 +140,18 @@ static void run_work(void *context) {
 
 static void finish_work(void *context) { exchange_resume(context); }
 
-void exchange_offload(exchange *self, void (*work)(exchange *self)) {
+void exchange_offload_to(exchange *self, pool *workers, void (*work)(exchange *self)) {
   /* Parked first: the worker may finish before this function returns. */
   if (!exchange_park(self)) return;
   self->work = work;
   self->task = (pool_task){.run = run_work, .done = finish_work, .context = self};
-  if (pool_submit(exchange_service(self)->pool, &self->task)) return;
+  if (pool_submit(workers, &self->task)) return;
   exchange_unavailable(self,
                        "Every worker is busy and the queue is full. Send the request again "
                        "shortly, or raise --workers or --queue.");
   exchange_resume(self);
+}
+
+void exchange_offload(exchange *self, void (*work)(exchange *self)) {
+  exchange_offload_to(self, exchange_service(self)->pool, work);
 }

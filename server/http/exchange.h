@@ -19,12 +19,25 @@ const buffer *exchange_body(const exchange *self);
 /* NULL if absent. The text lives as long as the exchange. */
 const char *exchange_header(const exchange *self, const char *name);
 const char *exchange_query(const exchange *self, const char *name);
+/* The name of the query's parameter at `index`, or NULL past the last. */
+const char *exchange_query_name(const exchange *self, size_t index);
 /* Copies the path's {name}. False if it does not fit. */
 bool exchange_parameter(const exchange *self, const char *name, char *value, size_t size);
+
+/* Keeps a handler's own state, once. `release`, if any, gets it on the I/O thread when the exchange
+ * ends, answered or not. */
+void exchange_attach(exchange *self, void *state, void (*release)(void *state));
+void *exchange_state(const exchange *self);
 
 /* Each of these sets the reply, in place of any earlier one. */
 void exchange_reply(exchange *self, api_reply reply); /* takes over reply.body */
 void exchange_reply_asset(exchange *self, const asset *content);
+/* From bytes that are not copied. `release(owner)` is called exactly once, when they are no
+ * longer needed: on any thread, perhaps before this returns. */
+void exchange_reply_shared(exchange *self, int status, const asset *content,
+                           void (*release)(void *owner), void *owner);
+/* No body, as for 204 and 304. */
+void exchange_reply_empty(exchange *self, int status);
 void exchange_problem(exchange *self, int status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 /* 503 with Retry-After. */
@@ -35,6 +48,8 @@ void exchange_add_header(exchange *self, const char *name, const char *value);
 /* Has a worker call `work`, which sets the reply. Answers 503 itself if the queue is full, or if
  * `work` sets none because the exchange was cancelled. */
 void exchange_offload(exchange *self, void (*work)(exchange *self));
+/* The same, on another pool than the one that computes. */
+void exchange_offload_to(exchange *self, pool *workers, void (*work)(exchange *self));
 /* Sets the exchange aside, holding no thread. Call it from the handler, before another thread can
  * see the exchange. Shutdown waits for exchange_resume. False, with a 503 set, if it is too late.
  */

@@ -28,6 +28,8 @@ struct exchange {
   bool accepted, parked; /* which counts of `http` it is in */
   pool_task task;
   void (*work)(exchange *self);
+  void *state; /* the handler's */
+  void (*release_state)(void *state);
   int status;                    /* 0 until there is a reply */
   struct MHD_Response *response; /* NULL beside a status if memory ran out */
 };

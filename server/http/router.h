@@ -8,8 +8,10 @@
 typedef struct exchange exchange;
 
 typedef enum {
-  ROUTE_BODY = 1,  /* keeps the request's body; other routes discard it */
-  ROUTE_PROBE = 2, /* still answers during shutdown */
+  ROUTE_BODY = 1,   /* keeps the request's body; other routes discard it */
+  ROUTE_PROBE = 2,  /* still answers during shutdown */
+  ROUTE_PUBLIC = 4, /* needs no token, like a probe */
+  ROUTE_READS = 8,  /* changes nothing though it is no GET, so the read-only token will do */
 } route_flag;
 
 /* A table ends with a row of zeros. */

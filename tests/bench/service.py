@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from tempfile import TemporaryDirectory
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -42,7 +43,10 @@ class Service:
 def serve(*options: str) -> Iterator[Service]:
     """Runs the binary that the environment's AERD names. It connects at the first request."""
     command = [os.environ["AERD"], "serve", "--host", "127.0.0.1", "--port", "0", *options]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as daemon:
+    with TemporaryDirectory() as folder, subprocess.Popen(
+        command, stdout=subprocess.PIPE, text=True,
+        env={**os.environ, "AERD_DB": f"{folder}/aerd.db", "AERD_LOG": "errors"},
+    ) as daemon:
         try:
             greeting = daemon.stdout.readline() if daemon.stdout else ""
             if not greeting:

@@ -1,11 +1,14 @@
 #include "support/process.h"
 
 #include <fcntl.h>
+#include <ftw.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -53,12 +56,17 @@ int process_wait(pid_t child) {
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
-static char *read_and_close(int file) {
-  off_t size = lseek(file, 0, SEEK_END);
-  assert_true(size >= 0);
-  char *text = calloc((size_t)size + 1, 1);
+char *read_descriptor(int file) {
+  struct stat facts;
+  assert_int_equal(fstat(file, &facts), 0);
+  char *text = calloc((size_t)facts.st_size + 1, 1);
   assert_non_null(text);
-  assert_int_equal(pread(file, text, (size_t)size, 0), size);
+  assert_int_equal(pread(file, text, (size_t)facts.st_size, 0), facts.st_size);
+  return text;
+}
+
+static char *read_and_close(int file) {
+  char *text = read_descriptor(file);
   close(file);
   return text;
 }
@@ -81,4 +89,22 @@ outcome run_aerd(const char *const *arguments, const char *input, const char *co
 void outcome_free(outcome *self) {
   free(self->output);
   free(self->errors);
+}
+
+char *scratch_create(void) {
+  const char *parent = getenv("TMPDIR");
+  char *folder = NULL;
+  assert_true(asprintf(&folder, "%s/aerd-test-XXXXXX", parent ? parent : P_tmpdir) > 0);
+  assert_non_null(mkdtemp(folder));
+  return folder;
+}
+
+static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *place) {
+  (void)facts, (void)kind, (void)place;
+  return remove(path);
+}
+
+void scratch_remove(char *folder) {
+  assert_int_equal(nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS), 0);
+  free(folder);
 }

@@ -41,5 +41,10 @@ void outcome_free(outcome *self);
 
 /* The whole file, NUL-terminated, from malloc. */
 char *read_file(const char *path);
+char *read_descriptor(int file);
+
+/* A new temporary folder. scratch_remove deletes it with its contents, and frees the name. */
+char *scratch_create(void);
+void scratch_remove(char *folder);
 
 #endif

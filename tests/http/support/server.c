@@ -5,41 +5,49 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/socket.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
-static server *start(const char *program, const char *const *flags,
-                     const char *const *environment) {
-  const char *arguments[64] = {"serve", "--port", "0"};
-  for (size_t count = 3; flags && *flags && count < 63; count++) arguments[count] = *flags++;
+static server *start(const char *program, const char *const *flags, const char *const *environment,
+                     int errors) {
+  server *self = calloc(1, sizeof *self);
+  assert_non_null(self);
+  self->folder = scratch_create();
+  snprintf(self->db, sizeof self->db, "%s/aerd.db", self->folder);
+  self->log = memfd_create("log", MFD_CLOEXEC);
+  const char *arguments[64] = {"serve", "--port", "0", "--db", self->db};
+  for (size_t count = 5; flags && *flags && count < 63; count++) arguments[count] = *flags++;
   int output[2], gate[2];
   assert_int_equal(pipe2(output, O_CLOEXEC), 0);
   assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, gate), 0);
-  server *self = calloc(1, sizeof *self);
-  assert_non_null(self);
-  self->process = process_start(
-      &(launch){program, arguments, environment, .output = output[1], .gate = gate[1]});
+  self->process = process_start(&(launch){program, arguments, environment, .output = output[1],
+                                          .errors = errors ? errors : self->log, .gate = gate[1]});
   close(output[1]);
   close(gate[1]);
   self->gate = gate[0];
   self->client = curl_multi_init();
 
   char line[256] = "";
-  assert_true(read(output[0], line, sizeof line - 1) > 0);
+  if (read(output[0], line, sizeof line - 1) <= 0) fail_msg("No start: %s", server_log(self));
   close(output[0]);
   assert_int_equal(sscanf(line, "aerd %*s listening on %127s", self->url), 1);
   return self;
 }
 
 server *server_start(const char *const *flags, const char *const *environment) {
-  return start(AERD_PROGRAM, flags, environment);
+  return start(AERD_PROGRAM, flags, environment, 0);
 }
 
-server *server_start_gated(const char *const *flags) { return start(AERD_GATED, flags, NULL); }
+server *server_start_logging_to(int errors) { return start(AERD_PROGRAM, NULL, NULL, errors); }
+
+server *server_start_gated(const char *const *flags) { return start(AERD_GATED, flags, NULL, 0); }
 
 int server_end(server *self, int signal_number) {
   kill(self->process, signal_number);
   int status = process_wait(self->process);
+  if (status != 0 && status != 128 + SIGKILL) fputs(server_log(self), stderr);
   while (self->calls) {
     call *old = self->calls;
     self->calls = old->next;
@@ -52,6 +60,9 @@ int server_end(server *self, int signal_number) {
   }
   curl_multi_cleanup(self->client);
   close(self->gate);
+  close(self->log);
+  free(self->log_text);
+  scratch_remove(self->folder);
   free(self);
   return status;
 }
@@ -85,6 +96,22 @@ void server_await_worker(server *self) {
     if (size > 0) return;
     advance(self);
   }
+}
+
+const char *server_log(server *self) {
+  free(self->log_text);
+  self->log_text = read_descriptor(self->log);
+  return self->log_text;
+}
+
+const char *server_await_log(server *self, const char *part) {
+  while (!strstr(server_log(self), part)) {
+    siginfo_t ended = {0};
+    waitid(P_PID, (id_t)self->process, &ended, WEXITED | WNOHANG | WNOWAIT);
+    if (ended.si_pid) assert_contains(server_log(self), part);
+    advance(self);
+  }
+  return self->log_text;
 }
 
 void server_open_gate(const server *self) {

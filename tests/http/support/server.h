@@ -39,13 +39,20 @@ typedef struct call {
 typedef struct {
   pid_t process;
   char url[128];
-  int gate;
+  char *folder, db[256]; /* temporary; a --db among the flags overrides it */
+  int gate, log;
+  char *log_text;
   CURLM *client;
   call *calls;
 } server;
 
 /* `flags` and `environment` may be NULL. */
 server *server_start(const char *const *flags, const char *const *environment);
+/* Its standard error is this descriptor, and server_log stays empty. */
+server *server_start_logging_to(int errors);
+/* Its standard error so far. The text lasts until the next call of either. */
+const char *server_log(server *self);
+const char *server_await_log(server *self, const char *part);
 /* Its workers stop before each computation until server_open_gate. */
 server *server_start_gated(const char *const *flags);
 void server_await_worker(server *self);
