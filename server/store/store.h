@@ -182,7 +182,7 @@ store_status store_release_claim(store *self, const store_claim *claim, store_re
 typedef struct {
   store_bytes failure;
   store_bytes result, summary;
-  store_bytes history;  /* if any, becomes the history row at history_time, replacing one there */
+  store_bytes history;  /* if any, the history row of the snapshot at history_time, if it exists */
   int64_t history_time; /* the time of the newest snapshot covered */
 } store_outcome;
 /* Ends the claim. If the site changed meanwhile, another refresh is due at once. */

@@ -1,0 +1,60 @@
+/* What the store needs from a database. A new one is a file that fills a sql_driver, and a row in
+ * the table of store.c.
+ *
+ * Statements are string literals, so a driver may cache them by address. Parameters are $1, $2...
+ * The few words that differ between databases are in braces:
+ *   {bytes}      the type of a column of bytes
+ *   {name}       the type of a text column that sorts by bytes
+ *   {lock}       ends a SELECT whose rows nobody else may change until the transaction ends
+ *   {lock free}  the same, passing over rows that another transaction holds */
+#ifndef SERVER_STORE_DRIVER_H
+#define SERVER_STORE_DRIVER_H
+
+#include "server/store/store.h"
+
+typedef struct {
+  enum { SQL_INTEGER, SQL_TEXT, SQL_BYTES } kind;
+  int64_t integer;
+  store_bytes bytes; /* NULL data is SQL's NULL */
+} sql_value;
+
+typedef enum {
+  SQL_READ,    /* sees one state of the database throughout */
+  SQL_WRITE,   /* may run beside other writers, as far as {lock} allows */
+  SQL_MIGRATE, /* excludes any other migration */
+  SQL_MODES
+} sql_mode;
+
+/* A connection belongs to one thread at a time, and has one current statement. */
+typedef struct sql_connection sql_connection;
+
+typedef struct {
+  const char *const *prefixes; /* of its URLs, NULL-terminated; NULL for plain paths */
+  size_t readers, writers;     /* connections to keep */
+  bool embedded;               /* a lease found on opening is a dead process's */
+  const char *begin[SQL_MODES];
+  const char *find_table; /* gives a row if there is a table named $1 */
+
+  /* Changes nothing in a database that exists, and refuses one that is plainly not ours. */
+  store_status (*connect)(const char *location, sql_connection **opened, store_reply *reply);
+  /* Called on each connection once the schema's version is known to be acceptable. */
+  store_status (*adopt)(sql_connection *self, store_reply *reply);
+  void (*disconnect)(sql_connection *self);
+
+  /* Ends the current statement and runs this one. `has_row` says whether it gave a first row. What
+   * the values point to outlives the statement's last row. */
+  store_status (*run)(sql_connection *self, const char *sql, const sql_value *values, size_t count,
+                      bool *has_row, store_reply *reply);
+  store_status (*next)(sql_connection *self, bool *has_row, store_reply *reply);
+  /* Columns of the current row. NULL reads as 0, or as NULL data. */
+  int64_t (*integer)(sql_connection *self, int column);
+  store_status (*bytes)(sql_connection *self, int column, store_bytes *bytes, store_reply *reply);
+  /* Rows that the current statement changed. */
+  int64_t (*changes)(sql_connection *self);
+  /* Undoes the open transaction, if there is one. */
+  void (*rollback)(sql_connection *self);
+} sql_driver;
+
+extern const sql_driver sqlite_driver;
+
+#endif
