@@ -15,10 +15,12 @@ info:
     identifier: GPL-3.0-or-later
 servers:
   - url: /
-security: []
+security: [{}, {token: []}]
 tags:
   - name: compute
     description: Solve, invert and certify.
+  - name: sites
+    description: Stored snapshots, and the reconstruction that dashboards poll.
   - name: service
     description: About the service itself.
 
@@ -28,6 +30,8 @@ paths:
       operationId: forward
       tags: [compute]
       summary: Compute u from a known source
+      parameters:
+        - $ref: '#/components/parameters/Format'
       requestBody:
         required: true
         content:
@@ -77,10 +81,16 @@ paths:
           description: The solution at each time.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/ForwardReply'}
+              schema:
+                oneOf:
+                  - $ref: '#/components/schemas/ForwardReply'
+                  - $ref: '#/components/schemas/ProfileRows'
+            text/csv:
+              schema: {$ref: '#/components/schemas/Csv'}
         '400': {$ref: '#/components/responses/Unreadable'}
         '413': {$ref: '#/components/responses/TooLarge'}
         '422': {$ref: '#/components/responses/Invalid'}
+        4XX: {$ref: '#/components/responses/Refused'}
         '503': {$ref: '#/components/responses/Busy'}
 
   /invert:
@@ -88,6 +98,8 @@ paths:
       operationId: invert
       tags: [compute]
       summary: Reconstruct the source from readings, with its envelope and Δ1
+      parameters:
+        - $ref: '#/components/parameters/Format'
       requestBody:
         required: true
         content:
@@ -110,10 +122,16 @@ paths:
           description: The source, and unless `bounds` is false its certificate.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/InvertReply'}
+              schema:
+                oneOf:
+                  - $ref: '#/components/schemas/InvertReply'
+                  - $ref: '#/components/schemas/SourceRows'
+            text/csv:
+              schema: {$ref: '#/components/schemas/Csv'}
         '400': {$ref: '#/components/responses/Unreadable'}
         '413': {$ref: '#/components/responses/TooLarge'}
         '422': {$ref: '#/components/responses/Invalid'}
+        4XX: {$ref: '#/components/responses/Refused'}
         '503': {$ref: '#/components/responses/Busy'}
 
   /bounds:
@@ -121,6 +139,8 @@ paths:
       operationId: bounds
       tags: [compute]
       summary: Certify a reconstruction, from readings or from intervals
+      parameters:
+        - $ref: '#/components/parameters/Format'
       requestBody:
         required: true
         content:
@@ -142,10 +162,304 @@ paths:
           description: The reply of /invert, and the witness.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/BoundsReply'}
+              schema:
+                oneOf:
+                  - $ref: '#/components/schemas/BoundsReply'
+                  - $ref: '#/components/schemas/SourceRows'
+            text/csv:
+              schema: {$ref: '#/components/schemas/Csv'}
         '400': {$ref: '#/components/responses/Unreadable'}
         '413': {$ref: '#/components/responses/TooLarge'}
         '422': {$ref: '#/components/responses/Invalid'}
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Busy'}
+
+  /sites:
+    get:
+      operationId: listSites
+      tags: [sites]
+      summary: List the sites with their status, by name
+      parameters:
+        - $ref: '#/components/parameters/Format'
+        - $ref: '#/components/parameters/Limit'
+        - name: after
+          in: query
+          description: Start after this name.
+          schema: {$ref: '#/components/schemas/SiteName'}
+      responses:
+        '200':
+          description: A page of sites. A `Link` header repeats `next`.
+          content:
+            application/json:
+              schema:
+                oneOf:
+                  - $ref: '#/components/schemas/SitePage'
+                  - $ref: '#/components/schemas/SiteRows'
+            text/csv:
+              schema: {$ref: '#/components/schemas/Csv'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Busy'}
+
+  /sites/{name}:
+    parameters:
+      - $ref: '#/components/parameters/Name'
+    put:
+      operationId: putSite
+      tags: [sites]
+      summary: Create a site, or replace its settings
+      description: Its snapshots stay, and a change starts a refresh.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/SiteSettings'}
+      responses:
+        '200':
+          description: The site was there already.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Site'}
+        '201':
+          description: The site is new.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Site'}
+        '400': {$ref: '#/components/responses/Unreadable'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Busy'}
+        '507': {$ref: '#/components/responses/Full'}
+    get:
+      operationId: getSite
+      tags: [sites]
+      summary: Get a site's settings and status
+      responses:
+        '200':
+          description: The site. It can be edited and put back.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Site'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Busy'}
+    delete:
+      operationId: deleteSite
+      tags: [sites]
+      summary: Delete a site with its snapshots and history
+      responses:
+        '204': {description: It is gone.}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Busy'}
+        '507': {$ref: '#/components/responses/Full'}
+
+  /sites/{name}/measurements:
+    parameters:
+      - $ref: '#/components/parameters/Name'
+    post:
+      operationId: addSnapshot
+      tags: [sites]
+      summary: Store a snapshot
+      description: '`time` is required here. The snapshot is on disk before the reply, and a refresh follows.'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Snapshot'}
+      responses:
+        '200':
+          description: The same readings were stored already.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Receipt'}
+        '201':
+          description: Stored.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Receipt'}
+        '400': {$ref: '#/components/responses/Unreadable'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Busy'}
+        '507': {$ref: '#/components/responses/Full'}
+    get:
+      operationId: listSnapshots
+      tags: [sites]
+      summary: List a site's snapshots, newest first
+      parameters:
+        - $ref: '#/components/parameters/Format'
+        - $ref: '#/components/parameters/Limit'
+        - $ref: '#/components/parameters/After'
+        - $ref: '#/components/parameters/Before'
+      responses:
+        '200':
+          description: A page of snapshots, which also ends at about 8 MB. A `Link` header repeats `next`.
+          content:
+            application/json:
+              schema:
+                oneOf:
+                  - $ref: '#/components/schemas/SnapshotPage'
+                  - $ref: '#/components/schemas/ReadingRows'
+            text/csv:
+              schema: {$ref: '#/components/schemas/Csv'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Busy'}
+
+  /sites/{name}/measurements/{time}:
+    parameters:
+      - $ref: '#/components/parameters/Name'
+      - $ref: '#/components/parameters/Time'
+    get:
+      operationId: getSnapshot
+      tags: [sites]
+      summary: Get one snapshot
+      responses:
+        '200':
+          description: The snapshot as it is kept.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Snapshot'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Busy'}
+    delete:
+      operationId: deleteSnapshot
+      tags: [sites]
+      summary: Delete one snapshot, and refresh without it
+      responses:
+        '204': {description: It is gone.}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Busy'}
+        '507': {$ref: '#/components/responses/Full'}
+
+  /sites/{name}/reconstruction:
+    parameters:
+      - $ref: '#/components/parameters/Name'
+    get:
+      operationId: getReconstruction
+      tags: [sites]
+      summary: Get the latest stored reconstruction
+      description: >-
+        A poll computes nothing. Until there is a result the reply is 404 without snapshots, 503
+        during the first refresh, and 422 if that failed.
+      parameters:
+        - $ref: '#/components/parameters/Format'
+        - name: If-None-Match
+          in: header
+          description: The `ETag` of an earlier reply.
+          schema: {type: string}
+        - name: Prefer
+          in: header
+          description: '`wait=N` waits up to N seconds, at most 60, until the result covers every accepted snapshot.'
+          schema: {type: string}
+          example: wait=30
+      responses:
+        '200':
+          description: The result of the last good refresh.
+          headers:
+            ETag:
+              description: A hash of the body, the same from every replica.
+              schema: {type: string}
+            Aerd-Age:
+              description: Seconds since the result was computed.
+              schema: {type: integer}
+          content:
+            application/json:
+              schema:
+                oneOf:
+                  - $ref: '#/components/schemas/Reconstruction'
+                  - $ref: '#/components/schemas/SourceRows'
+            text/csv:
+              schema: {$ref: '#/components/schemas/Csv'}
+        '304': {description: Nothing has changed.}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Busy'}
+
+  /sites/{name}/history:
+    parameters:
+      - $ref: '#/components/parameters/Name'
+    get:
+      operationId: getHistory
+      tags: [sites]
+      summary: List loads, Δ1 and the front over time, newest first
+      description: Each good refresh writes the entry of the newest snapshot that it covers.
+      parameters:
+        - $ref: '#/components/parameters/Format'
+        - $ref: '#/components/parameters/Limit'
+        - $ref: '#/components/parameters/After'
+        - $ref: '#/components/parameters/Before'
+      responses:
+        '200':
+          description: A page of entries. A `Link` header repeats `next`.
+          content:
+            application/json:
+              schema:
+                oneOf:
+                  - $ref: '#/components/schemas/HistoryPage'
+                  - $ref: '#/components/schemas/HistoryRows'
+            text/csv:
+              schema: {$ref: '#/components/schemas/Csv'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Busy'}
+
+  /:
+    get:
+      operationId: page
+      tags: [service]
+      summary: Get the web page
+      security: []
+      responses:
+        '200':
+          description: The page. It loads its files from /assets.
+          content:
+            text/html:
+              schema: {type: string}
+        4XX: {$ref: '#/components/responses/Refused'}
+
+  /metrics:
+    get:
+      operationId: metrics
+      tags: [service]
+      summary: Get figures for Prometheus
+      responses:
+        '200':
+          description: Prometheus's text format, version 0.0.4.
+          content:
+            text/plain:
+              schema: {type: string}
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Busy'}
+
+  /readyz:
+    get:
+      operationId: ready
+      tags: [service]
+      summary: Tell whether requests should be sent here
+      description: 503 while the store cannot be read, and during shutdown.
+      security: []
+      responses:
+        '200':
+          description: It is ready.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Health'}
+        4XX: {$ref: '#/components/responses/Refused'}
         '503': {$ref: '#/components/responses/Busy'}
 
   /healthz:
@@ -154,6 +468,7 @@ paths:
       tags: [service]
       summary: Tell whether the process is alive
       description: Answers even while every worker is busy.
+      security: []
       responses:
         '200':
           description: It is alive.
@@ -167,6 +482,7 @@ paths:
       operationId: openapi
       tags: [service]
       summary: Get this document
+      security: []
       responses:
         '200':
           description: This document.
@@ -176,7 +492,62 @@ paths:
         4XX: {$ref: '#/components/responses/Refused'}
 
 components:
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+      description: Needed only if the service was given a token. The read-only one cannot change sites.
+
+  parameters:
+    Name:
+      name: name
+      in: path
+      required: true
+      schema: {$ref: '#/components/schemas/SiteName'}
+    Time:
+      name: time
+      in: path
+      required: true
+      description: The snapshot's time, in ISO 8601 or as a number.
+      schema: {type: string}
+      example: '2025-03-31T14:30:00Z'
+    Format:
+      name: format
+      in: query
+      description: '`rows` is an array of flat objects, and `csv` the same table, which `Accept: text/csv` also asks for.'
+      schema: {type: string, enum: [json, rows, csv], default: json}
+    Limit:
+      name: limit
+      in: query
+      description: The size of a page.
+      schema: {type: integer, minimum: 1, maximum: 1000, default: 100}
+    After:
+      name: after
+      in: query
+      description: Only times after this one, in ISO 8601 or as a number.
+      schema: {type: string}
+    Before:
+      name: before
+      in: query
+      description: Only times before this one.
+      schema: {type: string}
+
   responses:
+    NotFound:
+      description: There is no such site or snapshot.
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    Conflict:
+      description: The site has other readings for this time, and they were kept.
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    Full:
+      description: The database's disk is full. Nothing was changed.
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
     Unreadable:
       description: The body is not valid JSON, or repeats a key. `detail` gives the line and column.
       content:
@@ -204,7 +575,7 @@ components:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Problem'}
     Busy:
-      description: The queue is full, the service is stopping, or memory ran out. Try again later.
+      description: The queue is full, the service is stopping, or memory or the database failed. Try again later.
       headers:
         Retry-After:
           description: Seconds to wait.
@@ -213,7 +584,7 @@ components:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Problem'}
     Refused:
-      description: The request was refused, for example for its method.
+      description: The request was refused for its token (401, 403), its origin or host (403), or its method (405).
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Problem'}
@@ -650,7 +1021,7 @@ components:
             enum: [noise.level, noise.w_level, noise.outliers, prior.max_curvature, prior.max_slope, measurements.elapsed, measurements]
           description: >-
             What was taken from the data or is in doubt. `measurements.elapsed`: a snapshot has not
-            settled. `measurements`: the snapshots disagree.
+            settled. `measurements`: the snapshots disagree, or the misfit is too large for the noise.
           examples: [[noise.level]]
         x: {$ref: '#/components/schemas/Numbers', description: The output grid.}
         f: {$ref: '#/components/schemas/Numbers', description: The source.}
@@ -780,6 +1151,265 @@ components:
         properties:
           code: {type: string, description: A stable name for programs.}
           detail: {type: string, description: The same in words.}
+
+    SiteName:
+      type: string
+      pattern: '^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$'
+      examples: [river]
+    Time:
+      description: A snapshot's time as it was given, to the microsecond; ISO 8601 is rewritten in UTC.
+      type: [number, string]
+    Next:
+      description: The address of the next page; null on the last.
+      type: [string, 'null']
+    Threshold:
+      description: A limit on the load of a reach.
+      type: object
+      additionalProperties: false
+      required: [reach, limit]
+      properties:
+        name: {type: string, maxLength: 200, description: Unique within the site; by default made from the reach and the limit.}
+        reach: {$ref: '#/components/schemas/Range'}
+        limit: {type: number}
+    SiteSettings:
+      type: object
+      additionalProperties: false
+      required: [model]
+      properties:
+        model: {$ref: '#/components/schemas/Model'}
+        noise: {$ref: '#/components/schemas/Noise'}
+        prior: {$ref: '#/components/schemas/Prior'}
+        output: {$ref: '#/components/schemas/Output', description: 'At most 100,001 points.'}
+        window: {type: integer, minimum: 1, maximum: 5000, default: 24, description: How many of the latest snapshots are pooled.}
+        thresholds: {type: array, items: {$ref: '#/components/schemas/Threshold'}, maxItems: 256}
+        name: {type: string, description: Ignored.}
+        status: {description: Ignored.}
+      examples:
+        - model: {mu: 20, k: 0, drift: 0.4, source_adds: true}
+          noise: {level: 0.02, kind: absolute}
+          window: 24
+          thresholds: [{name: farm, reach: [3000, 6000], limit: 0.3}]
+    Site:
+      description: In a list, only `name` and `status`.
+      type: object
+      additionalProperties: false
+      required: [name, status]
+      properties:
+        name: {$ref: '#/components/schemas/SiteName'}
+        model: {$ref: '#/components/schemas/Model'}
+        noise: {$ref: '#/components/schemas/Noise'}
+        prior: {$ref: '#/components/schemas/Prior'}
+        output: {$ref: '#/components/schemas/Output', description: 'At most 100,001 points.'}
+        window: {type: integer, minimum: 1, maximum: 5000, default: 24, description: How many of the latest snapshots are pooled.}
+        thresholds: {type: array, items: {$ref: '#/components/schemas/Threshold'}, maxItems: 256}
+        status: {$ref: '#/components/schemas/SiteStatus'}
+    SiteStatus:
+      description: The figures are those of the last good result, and null without one.
+      type: object
+      additionalProperties: false
+      required: [state, pending, snapshots, computed_at, latest, delta1, guarantee, front, threshold, error]
+      properties:
+        state: {type: string, enum: [empty, pending, ok, failed], description: '`failed` if the last refresh did; an earlier result is then still served.'}
+        pending: {type: boolean, description: A refresh is due or running.}
+        snapshots: {type: integer, description: How many are stored.}
+        computed_at: {type: [string, 'null'], format: date-time}
+        latest: {type: [number, string, 'null'], description: The time of the result's newest snapshot.}
+        delta1: {type: [number, 'null']}
+        guarantee: {type: [string, 'null']}
+        front: {type: [number, 'null']}
+        threshold: {$ref: '#/components/schemas/WorstState'}
+        error: {type: [string, 'null'], description: Why the last refresh failed.}
+    Receipt:
+      type: object
+      additionalProperties: false
+      required: [time, readings]
+      properties:
+        time: {$ref: '#/components/schemas/Time'}
+        readings: {type: integer, description: Readings of u that have a value.}
+      examples: [{time: '2025-03-31T14:30:00Z', readings: 101}]
+    WorstState:
+      description: The worst state among the thresholds; null if there are none.
+      type: [string, 'null']
+      enum: [exceeded, undecided, clear, null]
+    Verdict:
+      description: A threshold, judged by the bounds of its reach's load.
+      type: object
+      additionalProperties: false
+      required: [name, limit, state, from, to, load, lower, upper]
+      properties:
+        name: {type: string}
+        limit: {type: number}
+        state: {type: string, enum: [exceeded, undecided, clear], description: '`exceeded` if lower > limit, `clear` if upper <= limit.'}
+        from: {type: number}
+        to: {type: number}
+        load: {type: number}
+        lower: {type: [number, 'null']}
+        upper: {type: [number, 'null']}
+      examples: [{name: farm, limit: 0.3, state: exceeded, from: 3000, to: 6000, load: 0.4, lower: 0.39, upper: 0.41}]
+    Coverage:
+      description: The snapshots that a result covers, oldest first.
+      type: object
+      additionalProperties: false
+      required: [count, first, last, times]
+      properties:
+        count: {type: integer}
+        first: {$ref: '#/components/schemas/Time'}
+        last: {$ref: '#/components/schemas/Time'}
+        times: {type: array, items: {$ref: '#/components/schemas/Time'}}
+    Reconstruction:
+      description: The reply of /invert for the site's window. After a failed refresh it has the warning `refresh_failed`.
+      type: object
+      additionalProperties: false
+      required: [site, computed_at, snapshots, pending, thresholds, method, delta1, delta1_attained, guarantee, confidence, estimated, x, f, lower, upper, delta2, nodes, stretches, reaches, layer, diagnostics, warnings]
+      properties:
+        site: {$ref: '#/components/schemas/SiteName'}
+        computed_at: {type: string, format: date-time}
+        snapshots: {$ref: '#/components/schemas/Coverage'}
+        pending: {type: boolean, description: A newer result is on its way.}
+        thresholds: {type: array, items: {$ref: '#/components/schemas/Verdict'}}
+        method: {$ref: '#/components/schemas/InvertReply/properties/method'}
+        delta1: {$ref: '#/components/schemas/InvertReply/properties/delta1'}
+        delta1_attained: {$ref: '#/components/schemas/InvertReply/properties/delta1_attained'}
+        guarantee: {$ref: '#/components/schemas/InvertReply/properties/guarantee'}
+        confidence: {$ref: '#/components/schemas/InvertReply/properties/confidence'}
+        estimated: {$ref: '#/components/schemas/InvertReply/properties/estimated'}
+        x: {$ref: '#/components/schemas/InvertReply/properties/x'}
+        f: {$ref: '#/components/schemas/InvertReply/properties/f'}
+        lower: {$ref: '#/components/schemas/InvertReply/properties/lower'}
+        upper: {$ref: '#/components/schemas/InvertReply/properties/upper'}
+        delta2: {$ref: '#/components/schemas/InvertReply/properties/delta2'}
+        nodes: {$ref: '#/components/schemas/InvertReply/properties/nodes'}
+        stretches: {$ref: '#/components/schemas/InvertReply/properties/stretches'}
+        reaches: {$ref: '#/components/schemas/InvertReply/properties/reaches'}
+        layer: {$ref: '#/components/schemas/InvertReply/properties/layer'}
+        layers: {$ref: '#/components/schemas/InvertReply/properties/layers'}
+        diagnostics: {$ref: '#/components/schemas/InvertReply/properties/diagnostics'}
+        warnings: {$ref: '#/components/schemas/InvertReply/properties/warnings'}
+    HistoryEntry:
+      type: object
+      additionalProperties: false
+      required: [time, computed_at, snapshots, delta1, guarantee, front, reaches, thresholds]
+      properties:
+        time: {$ref: '#/components/schemas/Time'}
+        computed_at: {type: string, format: date-time}
+        snapshots: {type: integer, description: How many were pooled.}
+        delta1: {type: [number, 'null']}
+        guarantee: {$ref: '#/components/schemas/InvertReply/properties/guarantee'}
+        front: {type: [number, 'null']}
+        reaches: {type: array, items: {$ref: '#/components/schemas/HistoryLoad'}}
+        thresholds: {type: array, items: {$ref: '#/components/schemas/Verdict'}}
+    HistoryLoad:
+      type: object
+      additionalProperties: false
+      required: [from, to, load, lower, upper, threshold]
+      properties:
+        from: {type: number}
+        to: {type: number}
+        load: {type: number}
+        lower: {type: [number, 'null']}
+        upper: {type: [number, 'null']}
+        threshold: {$ref: '#/components/schemas/WorstState'}
+    SitePage:
+      type: object
+      additionalProperties: false
+      required: [sites, next]
+      properties:
+        sites: {type: array, items: {$ref: '#/components/schemas/Site'}}
+        next: {$ref: '#/components/schemas/Next'}
+    SnapshotPage:
+      type: object
+      additionalProperties: false
+      required: [measurements, next]
+      properties:
+        measurements: {type: array, items: {$ref: '#/components/schemas/Snapshot'}}
+        next: {$ref: '#/components/schemas/Next'}
+    HistoryPage:
+      type: object
+      additionalProperties: false
+      required: [history, next]
+      properties:
+        history: {type: array, items: {$ref: '#/components/schemas/HistoryEntry'}}
+        next: {$ref: '#/components/schemas/Next'}
+
+    Csv:
+      description: The columns of `format=rows` under a header, in UTF-8. null is an empty cell.
+      type: string
+    ProfileRows:
+      description: A row for each time and x.
+      type: array
+      items:
+        type: object
+        additionalProperties: false
+        required: [t, x, u, w]
+        properties:
+          t: {type: number}
+          x: {type: number}
+          u: {type: number}
+          w: {type: number}
+    SourceRows:
+      description: A row for each x.
+      type: array
+      items:
+        type: object
+        additionalProperties: false
+        required: [x, f, lower, upper, delta2]
+        properties:
+          x: {type: number}
+          f: {type: number}
+          lower: {type: [number, 'null']}
+          upper: {type: [number, 'null']}
+          delta2: {type: [number, 'null']}
+    ReadingRows:
+      description: A row for each reading.
+      type: array
+      items:
+        type: object
+        additionalProperties: false
+        required: [time, x, u, w]
+        properties:
+          time: {$ref: '#/components/schemas/Time'}
+          x: {type: number}
+          u: {type: [number, 'null']}
+          w: {type: [number, 'null']}
+    SiteRows:
+      description: A row for each site.
+      type: array
+      items:
+        type: object
+        additionalProperties: false
+        required: [name, state, pending, snapshots, computed_at, latest, delta1, guarantee, front, threshold, error]
+        properties:
+          name: {$ref: '#/components/schemas/SiteName'}
+          state: {$ref: '#/components/schemas/SiteStatus/properties/state'}
+          pending: {$ref: '#/components/schemas/SiteStatus/properties/pending'}
+          snapshots: {$ref: '#/components/schemas/SiteStatus/properties/snapshots'}
+          computed_at: {$ref: '#/components/schemas/SiteStatus/properties/computed_at'}
+          latest: {$ref: '#/components/schemas/SiteStatus/properties/latest'}
+          delta1: {$ref: '#/components/schemas/SiteStatus/properties/delta1'}
+          guarantee: {$ref: '#/components/schemas/SiteStatus/properties/guarantee'}
+          front: {$ref: '#/components/schemas/SiteStatus/properties/front'}
+          threshold: {$ref: '#/components/schemas/SiteStatus/properties/threshold'}
+          error: {$ref: '#/components/schemas/SiteStatus/properties/error'}
+    HistoryRows:
+      description: A row for each entry and reach.
+      type: array
+      items:
+        type: object
+        additionalProperties: false
+        required: [time, computed_at, snapshots, delta1, guarantee, front, from, to, load, lower, upper, threshold]
+        properties:
+          time: {$ref: '#/components/schemas/Time'}
+          computed_at: {type: string, format: date-time}
+          snapshots: {type: integer, description: How many were pooled.}
+          delta1: {type: [number, 'null']}
+          guarantee: {$ref: '#/components/schemas/InvertReply/properties/guarantee'}
+          front: {type: [number, 'null']}
+          from: {type: [number, 'null']}
+          to: {type: [number, 'null']}
+          load: {type: [number, 'null']}
+          lower: {type: [number, 'null']}
+          upper: {type: [number, 'null']}
+          threshold: {$ref: '#/components/schemas/WorstState'}
 
     Health:
       type: object

@@ -9,9 +9,12 @@
 
 typedef enum { API_FORWARD, API_INVERT, API_BOUNDS } api_operation;
 
+typedef enum { API_JSON, API_ROWS, API_CSV } api_format;
+
 typedef struct {
   api_operation operation;
-  const char *body; /* need not end in NUL */
+  api_format format; /* of the reply */
+  const char *body;  /* need not end in NUL */
   size_t size;
   bool (*stop)(void *context); /* optional; asked often, and true abandons the work */
   void *stop_context;

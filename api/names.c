@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "api/api.h"
+#include "api/site/summary.h"
 #include "forward/forward.h"
 #include "inverse/inverse.h"
 
@@ -24,6 +26,11 @@ const api_name api_distributions[] = {{"uniform", AER_UNIFORM}, {"normal", AER_N
 const api_name api_outlier_rules[] = {{"keep", false}, {"drop", true}, {0}};
 const api_name api_guarantees[] = {
     {"certain", AER_CERTAIN}, {"confidence", AER_CONFIDENCE}, {"estimated", AER_ESTIMATED}, {0}};
+
+const api_name api_formats[] = {{"json", API_JSON}, {"rows", API_ROWS}, {"csv", API_CSV}, {0}};
+
+const api_name api_threshold_states[] = {
+    {"clear", API_CLEAR}, {"undecided", API_UNDECIDED}, {"exceeded", API_EXCEEDED}, {0}};
 
 const char *api_name_of(const api_name *names, int value) {
   while (names->name && names->value != value) names++;

@@ -12,6 +12,7 @@ typedef struct {
 
 extern const api_name api_forward_methods[], api_inverse_methods[], api_shapes[];
 extern const api_name api_noise_kinds[], api_distributions[], api_outlier_rules[], api_guarantees[];
+extern const api_name api_formats[], api_threshold_states[];
 
 /* NULL if the value has no name. */
 const char *api_name_of(const api_name *names, int value);

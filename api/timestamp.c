@@ -1,6 +1,9 @@
 #include "api/timestamp.h"
 
 #include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -70,4 +73,33 @@ bool api_timestamp_parse(const char *text, double *seconds) {
   if (skip(&text, "Tt ") && !(read_clock(&text, seconds) && read_zone(&text, seconds)))
     return false;
   return *text == '\0';
+}
+
+enum { MILLION = 1000000 };
+
+bool api_timestamp_print(int64_t microseconds, char text[API_TIMESTAMP_BYTES]) {
+  const int fraction = (int)((microseconds % MILLION + MILLION) % MILLION);
+  const time_t whole = (microseconds - fraction) / MILLION;
+  struct tm date;
+  if (!gmtime_r(&whole, &date) || date.tm_year < -1900 || date.tm_year > 9999 - 1900) return false;
+  int size =
+      snprintf(text, API_TIMESTAMP_BYTES, "%04d-%02d-%02dT%02d:%02d:%02d.%06d", date.tm_year + 1900,
+               date.tm_mon + 1, date.tm_mday, date.tm_hour, date.tm_min, date.tm_sec, fraction);
+  if (fraction % 1000 == 0) size -= fraction ? 3 : 7;
+  memcpy(text + size, "Z", 2);
+  return true;
+}
+
+/* Whole seconds and their fraction go apart, since a double cannot hold every microsecond. */
+bool api_microseconds(double seconds, int64_t *microseconds) {
+  if (!(fabs(seconds) <= 9e12)) return false;
+  const double whole = trunc(seconds);
+  *microseconds = (int64_t)whole * MILLION + llround((seconds - whole) * MILLION);
+  return true;
+}
+
+double api_seconds(int64_t microseconds) {
+  if (llabs(microseconds) < (1LL << 53)) return (double)microseconds / MILLION;
+  const int64_t whole = microseconds / MILLION;
+  return (double)whole + (double)(microseconds % MILLION) / MILLION;
 }

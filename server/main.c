@@ -33,7 +33,7 @@ static void print_help(void) {
   settings_print_help(FOR_FILE);
   puts(
       "\nExit status: 0 done, 1 request refused, 2 wrong usage or unreadable file,\n"
-      "3 system failure (memory, output, port).");
+      "3 system failure (memory, output, port, database).");
 }
 
 int main(int count, char **arguments) {

@@ -9,7 +9,7 @@ struct pool {
   pool_task *first, **last;
   size_t free_places; /* running and waiting tasks each take one */
   bool closing;
-  size_t workers, busy, capacity;
+  size_t workers, busy, queued, capacity;
   pthread_t threads[];
 };
 
@@ -20,6 +20,7 @@ static pool_task *take(pool *self) {
   pool_task *task = self->first;
   if (task) {
     self->first = task->next;
+    self->queued--;
     self->busy++;
   }
   if (!self->first) self->last = &self->first;
@@ -30,12 +31,13 @@ static pool_task *take(pool *self) {
 static void *work(void *context) {
   pool *self = context;
   for (pool_task *task = take(self); task; task = take(self)) {
-    task->run(task->context);
+    const pool_task taken = *task;
+    taken.run(taken.context);
     pthread_mutex_lock(&self->lock);
-    self->free_places++;
+    if (!taken.unlimited) self->free_places++;
     self->busy--;
     pthread_mutex_unlock(&self->lock);
-    task->done(task->context);
+    if (taken.done) taken.done(taken.context);
   }
   return NULL;
 }
@@ -59,9 +61,10 @@ pool *pool_create(size_t workers, size_t queue) {
 
 bool pool_submit(pool *self, pool_task *task) {
   pthread_mutex_lock(&self->lock);
-  bool accepted = self->free_places > 0 && !self->closing;
+  bool accepted = (task->unlimited || self->free_places > 0) && !self->closing;
   if (accepted) {
-    self->free_places--;
+    if (!task->unlimited) self->free_places--;
+    self->queued++;
     task->next = NULL;
     *self->last = task;
     self->last = &task->next;
@@ -73,8 +76,7 @@ bool pool_submit(pool *self, pool_task *task) {
 
 pool_load pool_measure(pool *self) {
   pthread_mutex_lock(&self->lock);
-  const size_t taken = self->workers + self->capacity - self->free_places;
-  const pool_load load = {self->workers, self->busy, taken - self->busy, self->capacity};
+  const pool_load load = {self->workers, self->busy, self->queued, self->capacity};
   pthread_mutex_unlock(&self->lock);
   return load;
 }

@@ -5,12 +5,14 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* The submitter owns a task, and keeps it alive until `done` is called. */
+/* The submitter owns a task, and keeps it alive until `done` is called, or `run` if there is no
+ * `done`. */
 typedef struct pool_task {
   void (*run)(void *context);
   /* Called once the task's place is free again, so whoever it notifies can submit at once. */
   void (*done)(void *context);
   void *context;
+  bool unlimited; /* takes no place in the queue: the submitter bounds the number of these */
   struct pool_task *next; /* the pool's */
 } pool_task;
 

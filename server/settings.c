@@ -9,7 +9,7 @@
 typedef enum { TEXT, NUMBER, BYTES } value_kind;
 
 typedef struct {
-  const char *flag, *variable, *fallback;
+  const char *flag, *variable, *fallback; /* no fallback: it may stay unset */
   unsigned scopes;
   value_kind kind;
   size_t offset, least, most;
@@ -49,6 +49,18 @@ static const setting table[] = {
      "Seconds after which a silent connection is closed"},
     {"--shutdown-timeout", "AERD_SHUTDOWN_TIMEOUT", "90", FOR_SERVE, NUMBER, AT(shutdown_timeout),
      0, DAY, "Seconds that accepted requests get after SIGTERM"},
+    {"--token-file", "AERD_TOKEN_FILE", NULL, FOR_SERVE, TEXT, AT(token_file), 0, 0,
+     "File with the bearer token that clients must send; or set AERD_TOKEN"},
+    {"--read-token-file", "AERD_READ_TOKEN_FILE", NULL, FOR_SERVE, TEXT, AT(read_token_file), 0, 0,
+     "File with a token that cannot change sites; or set AERD_READ_TOKEN"},
+    {"--cors-origins", "AERD_CORS_ORIGINS", NULL, FOR_SERVE, TEXT, AT(cors_origins), 0, 0,
+     "Origins whose pages may call the service, with commas between"},
+    {"--allowed-hosts", "AERD_ALLOWED_HOSTS", NULL, FOR_SERVE, TEXT, AT(allowed_hosts), 0, 0,
+     "Public names that the service goes by, with commas between"},
+    {"--log", "AERD_LOG", "all", FOR_SERVE, TEXT, AT(log), 0, 0,
+     "Requests to log on standard error: all, or errors for 5xx alone"},
+    {"--max-site-metrics", "AERD_MAX_SITE_METRICS", "8M", FOR_SERVE, BYTES, AT(max_site_metrics), 0,
+     SIZE_MAX / 4, "Room in /metrics for the figures of single sites"},
 };
 enum { SETTING_COUNT = sizeof table / sizeof *table };
 
@@ -69,7 +81,7 @@ static bool parse_number(const setting *row, const char *text, size_t *number) {
 static bool assign(settings *self, const setting *row, const char *origin, const char *text) {
   void *field = (char *)self + row->offset;
   if (!text || !*text) {
-    fprintf(stderr, "aerd: %s needs a value, such as %s\n", origin, row->fallback);
+    fprintf(stderr, "aerd: %s needs a value; see aerd --help\n", origin);
     return false;
   }
   if (row->kind == TEXT) {
@@ -103,8 +115,9 @@ static bool read_flags(settings *self, settings_scope scope, char *const *argume
     size_t length = strcspn(word, "=");
     const setting *row = find(scope, word, length);
     if (!row) {
-      fprintf(stderr, "aerd: %s '%s'; see aerd --help\n",
-              is_flag ? "unknown option" : "unexpected argument", word);
+      /* Without its value, which may be a secret. */
+      fprintf(stderr, "aerd: %s '%.*s'; see aerd --help\n",
+              is_flag ? "unknown option" : "unexpected argument", (int)length, word);
       return false;
     }
     if (!assign(self, row, row->flag, word[length] ? word + length + 1 : *arguments++))
@@ -121,7 +134,8 @@ bool settings_read(settings *self, settings_scope scope, char *const *arguments)
   for (const setting *row = table; row < table + SETTING_COUNT; row++) {
     if (given[row - table]) continue;
     const char *text = row->scopes & scope ? getenv(row->variable) : NULL;
-    if (!assign(self, row, row->variable, text && *text ? text : row->fallback)) return false;
+    if (!text || !*text) text = row->fallback;
+    if (text && !assign(self, row, row->variable, text)) return false;
   }
   return true;
 }
@@ -130,5 +144,5 @@ void settings_print_help(settings_scope scope) {
   for (const setting *row = table; row < table + SETTING_COUNT; row++)
     if (row->scopes & scope)
       printf("  %-19s %s\n  %-19s [%s, default %s]\n", row->flag, row->help, "", row->variable,
-             row->fallback);
+             row->fallback ? row->fallback : "none");
 }

@@ -7,7 +7,9 @@
 
 typedef struct {
   const char *host, *db;
-  size_t max_sites, site_cache;
+  const char *token_file, *read_token_file, *cors_origins, *allowed_hosts; /* NULL if not set */
+  const char *log;
+  size_t max_sites, site_cache, max_site_metrics;
   size_t retain_snapshots, retain_days; /* 0 is no limit */
   size_t port, workers, queue, max_connections;
   size_t max_body;                                        /* bytes */

@@ -4,7 +4,7 @@
 #include "api/decode/decode.h"
 #include "api/timestamp.h"
 
-static void read_time(const api_node *node, void *target) {
+void api_read_time(const api_node *node, void *target) {
   api_time *time = target;
   if (json_is_number(node->json)) {
     api_read_number(node, &time->value);
@@ -30,7 +30,7 @@ aer_snapshot api_decode_snapshot(const api_node *node, api_time *time) {
       {"x", api_read_numbers, offsetof(snapshot_form, x), API_REQUIRED},
       {"u", api_read_readings, offsetof(snapshot_form, u), API_REQUIRED},
       {"w", api_read_readings, offsetof(snapshot_form, w), API_OPTIONAL},
-      {"time", read_time, offsetof(snapshot_form, time), API_OPTIONAL},
+      {"time", api_read_time, offsetof(snapshot_form, time), API_OPTIONAL},
       {"elapsed", api_read_number, offsetof(snapshot_form, elapsed), API_OPTIONAL},
       {0}};
   snapshot_form form = {.time.value = NAN, .elapsed = NAN};

@@ -20,6 +20,7 @@ void api_read_prior(const api_node *node, void *target);  /* aer_prior */
 void api_read_grid(const api_node *node, void *target);   /* aer_grid: an output without reaches */
 void api_read_output(const api_node *node, void *target); /* aer_inverse_problem: grid, reaches */
 void api_read_measurements(const api_node *node, void *target); /* aer_inverse_problem */
+void api_read_time(const api_node *node, void *target);         /* api_time */
 aer_snapshot api_decode_snapshot(const api_node *node, api_time *time);
 /* The members x and `values` of an object. Both must be there, with equal lengths. */
 aer_table api_decode_table(const api_node *object, const char *values);

@@ -19,6 +19,11 @@ void api_read_model(const api_node *node, void *target) {
       {"source_adds", api_read_flag, offsetof(aer_model, source_adds), API_OPTIONAL},
       {0}};
   api_read_object(node, fields, target);
+  const aer_model *model = target;
+  if (model->drift != 0 && !api_has(node, "k"))
+    aer_warn(node->job, "k_defaulted",
+             "The model gives drift but not k, so k is 1 and u also carries itself along. For a "
+             "substance that only drifts with a river, set \"k\": 0. Otherwise set \"k\": 1.");
 }
 
 static void read_kind(const api_node *node, void *target) {

@@ -1,13 +1,16 @@
 #include "api/encode/encode.h"
 
+void api_encode_warning(api_buffer *out, const char *code, const char *detail) {
+  api_begin_object(out, NULL);
+  api_put_text(out, "code", code);
+  api_put_text(out, "detail", detail);
+  api_end_object(out);
+}
+
 void api_encode_warnings(api_buffer *out, const aer_warning *warnings) {
   api_begin_array(out, "warnings");
-  for (const aer_warning *warning = warnings; warning; warning = warning->next) {
-    api_begin_object(out, NULL);
-    api_put_text(out, "code", warning->code);
-    api_put_text(out, "detail", warning->detail);
-    api_end_object(out);
-  }
+  for (const aer_warning *warning = warnings; warning; warning = warning->next)
+    api_encode_warning(out, warning->code, warning->detail);
   api_end_array(out);
 }
 

@@ -1,5 +1,7 @@
 #include "api/json/document.h"
 
+#include <math.h>
+#include <stdint.h>
 #include <string.h>
 
 /* `offset` is just past the byte at fault. Columns count characters, not bytes. */
@@ -61,6 +63,18 @@ api_node api_parse(aer_job *job, const api_limits *limits, const char *body, siz
   return (api_node){job, limits, skeleton, json_is_null(root) ? NULL : root, ""};
 }
 
+api_node api_parse_own(aer_job *job, const char *text, size_t size) {
+  static const api_limits none = {.depth = 64,
+                                  .numbers = SIZE_MAX / 16,
+                                  .nodes = SIZE_MAX / 16,
+                                  .text_bytes = SIZE_MAX / 16,
+                                  .readings = SIZE_MAX,
+                                  .points = SIZE_MAX,
+                                  .pieces = SIZE_MAX,
+                                  .reaches = SIZE_MAX};
+  return api_parse(job, &none, text, size);
+}
+
 api_node api_member(const api_node *object, const char *name) {
   api_node member = *object;
   member.json = json_object_get(object->json, name);
@@ -84,4 +98,13 @@ api_node api_element(const api_node *array, size_t index) {
   element.json = json_array_get(array->json, index);
   element.pointer = aer_format(array->job, "%s/%zu", array->pointer, index);
   return element;
+}
+
+double api_number_at(const api_node *object, const char *name) {
+  const json_t *member = json_object_get(object->json, name);
+  return json_is_number(member) ? json_number_value(member) : NAN;
+}
+
+const char *api_text_at(const api_node *object, const char *name) {
+  return json_string_value(json_object_get(object->json, name));
 }

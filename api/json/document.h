@@ -17,7 +17,13 @@ typedef struct {
 
 /* Returns the root; fails with the line and column of a syntax error. */
 api_node api_parse(aer_job *job, const api_limits *limits, const char *body, size_t size);
+/* The same for text that the service wrote itself, to which no limit of a request applies. */
+api_node api_parse_own(aer_job *job, const char *text, size_t size);
 api_node api_member(const api_node *object, const char *name);
 api_node api_element(const api_node *array, size_t index);
+
+/* Lenient reading of the service's own documents: NaN and NULL stand for anything else. */
+double api_number_at(const api_node *object, const char *name);
+const char *api_text_at(const api_node *object, const char *name);
 
 #endif

@@ -101,3 +101,8 @@ void api_put_text(api_buffer *out, const char *key, const char *text) {
   else
     append(out, "null");
 }
+
+void api_put_json(api_buffer *out, const char *key, const char *json) {
+  begin_value(out, key);
+  api_buffer_append(out, json, strcspn(json, "\n"));
+}

@@ -16,5 +16,7 @@ void api_put_count(api_buffer *out, const char *key, size_t count);
 void api_put_flag(api_buffer *out, const char *key, bool flag);
 /* Takes any bytes: what is not UTF-8 becomes U+FFFD. NULL becomes null. */
 void api_put_text(api_buffer *out, const char *key, const char *text);
+/* `json` is one whole value, already written. A final newline is left out. */
+void api_put_json(api_buffer *out, const char *key, const char *json);
 
 #endif

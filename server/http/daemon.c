@@ -1,5 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
+#include <sys/random.h>
+#include <time.h>
 
 #include "server/http/internal.h"
 
@@ -9,6 +11,8 @@ static enum MHD_Result send_reply(exchange *self) {
                      "The route gave no reply. This is a fault in aerd; please report it.");
   if (!self->response) return MHD_NO;
   if (self->http->accepted.closed) exchange_add_header(self, "Connection", "close");
+  exchange_add_header(self, "X-Request-Id", self->record.id);
+  cors_add_headers(self);
   return MHD_queue_response(self->connection, (unsigned)self->status, self->response);
 }
 
@@ -27,6 +31,7 @@ static enum MHD_Result on_request(void *http, struct MHD_Connection *connection,
     *state = self = malloc(sizeof *self);
     if (!self) return MHD_NO;
     *self = (exchange){.http = http, .connection = connection, .method = method, .path = path};
+    record_begin(self);
     /* A reply at this stage closes the connection, so all others wait for the next call. */
     return intake_begin(self) ? send_reply(self) : MHD_YES;
   }
@@ -47,9 +52,10 @@ static enum MHD_Result on_request(void *http, struct MHD_Connection *connection,
 /* Every exchange ends here, answered or not. */
 static void on_completed(void *http, struct MHD_Connection *connection, void **state,
                          enum MHD_RequestTerminationCode reason) {
-  (void)http, (void)connection, (void)reason;
+  (void)http, (void)connection;
   exchange *self = *state;
   if (!self) return;
+  record_end(self, reason != MHD_REQUEST_TERMINATED_COMPLETED_OK);
   unpark(self);
   if (self->release_state) self->release_state(self->state);
   if (self->accepted) traffic_leave(&self->http->accepted);
@@ -75,6 +81,8 @@ http_daemon *http_start(const service *shared, const route *routes, int listenin
   http_daemon *self = malloc(sizeof *self);
   if (!self) return NULL;
   *self = (http_daemon){.shared = shared, .routes = routes};
+  if (getrandom(&self->next_id, sizeof self->next_id, GRND_NONBLOCK) < 0)
+    self->next_id = (uint64_t)time(NULL) << 32;
   traffic_init(&self->accepted);
   traffic_init(&self->parked);
   const settings *options = shared->settings;

@@ -4,6 +4,8 @@
 
 #include "server/http/internal.h"
 
+#define SHUTTING_DOWN "The service is shutting down. Send the request again shortly."
+
 const service *exchange_service(const exchange *self) { return self->http->shared; }
 
 const route *exchange_route(const exchange *self) { return self->route; }
@@ -54,26 +56,30 @@ void exchange_add_header(exchange *self, const char *name, const char *value) {
   if (self->response) MHD_add_response_header(self->response, name, value);
 }
 
-static void set_reply(exchange *self, int status, const char *type, struct MHD_Response *response) {
+static void set_reply(exchange *self, int status, const asset *content,
+                      struct MHD_Response *response) {
   if (self->response) MHD_destroy_response(self->response);
   self->status = status;
   self->response = response;
-  if (!type) return;
-  exchange_add_header(self, "Content-Type", type);
+  self->record.sent = content->size;
+  if (!content->content_type) return;
+  exchange_add_header(self, "Content-Type", content->content_type);
   /* Replies quote the request, so a browser must not take one for a page. */
   exchange_add_header(self, "X-Content-Type-Options", "nosniff");
 }
 
-static struct MHD_Response *borrow(const void *bytes, size_t size) {
-  return MHD_create_response_from_buffer(size, (void *)bytes, MHD_RESPMEM_PERSISTENT);
+static void reply_static(exchange *self, int status, const asset *content) {
+  set_reply(self, status, content,
+            MHD_create_response_from_buffer(content->size, (void *)content->bytes,
+                                            MHD_RESPMEM_PERSISTENT));
 }
 
 static void reply_no_memory(exchange *self) {
   static const char problem[] =
       "{\"title\":\"Service Unavailable\",\"status\":503,"
       "\"detail\":\"The service is out of memory. Try again, or send a smaller request.\"}\n";
-  set_reply(self, MHD_HTTP_SERVICE_UNAVAILABLE, "application/problem+json",
-            borrow(problem, sizeof problem - 1));
+  reply_static(self, MHD_HTTP_SERVICE_UNAVAILABLE,
+               &(asset){"application/problem+json", problem, sizeof problem - 1});
 }
 
 void exchange_reply_shared(exchange *self, int status, const asset *content,
@@ -81,7 +87,7 @@ void exchange_reply_shared(exchange *self, int status, const asset *content,
   struct MHD_Response *response = MHD_create_response_from_buffer_with_free_callback_cls(
       content->size, (void *)content->bytes, release, owner);
   if (response) {
-    set_reply(self, status, content->content_type, response);
+    set_reply(self, status, content, response);
   } else {
     release(owner);
     reply_no_memory(self);
@@ -97,11 +103,11 @@ void exchange_reply(exchange *self, api_reply reply) {
 }
 
 void exchange_reply_empty(exchange *self, int status) {
-  set_reply(self, status, NULL, borrow("", 0));
+  reply_static(self, status, &(asset){.bytes = ""});
 }
 
 void exchange_reply_asset(exchange *self, const asset *content) {
-  set_reply(self, MHD_HTTP_OK, content->content_type, borrow(content->bytes, content->size));
+  reply_static(self, MHD_HTTP_OK, content);
 }
 
 void exchange_problem(exchange *self, int status, const char *format, ...) {
@@ -116,6 +122,11 @@ void exchange_problem(exchange *self, int status, const char *format, ...) {
 void exchange_unavailable(exchange *self, const char *detail) {
   exchange_reply(self, api_problem(MHD_HTTP_SERVICE_UNAVAILABLE, NULL, detail));
   exchange_add_header(self, "Retry-After", "1");
+}
+
+bool exchange_refuse_if_closing(exchange *self) {
+  if (!self->accepted) exchange_unavailable(self, SHUTTING_DOWN);
+  return !self->accepted;
 }
 
 bool exchange_park(exchange *self) {

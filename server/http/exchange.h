@@ -42,6 +42,8 @@ void exchange_problem(exchange *self, int status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 /* 503 with Retry-After. */
 void exchange_unavailable(exchange *self, const char *detail);
+/* For a probe, which shutdown lets in: true, with a 503 set, if shutdown has begun. */
+bool exchange_refuse_if_closing(exchange *self);
 /* Adds a header to the reply that has been set. */
 void exchange_add_header(exchange *self, const char *name, const char *value);
 

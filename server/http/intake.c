@@ -27,6 +27,7 @@ static void refuse_body(exchange *self, buffer_status status) {
 static void refuse_route(exchange *self) {
   char methods[64];
   if (router_allowed(self->http->routes, self->path, methods, sizeof methods)) {
+    if (cors_preflight(self, methods)) return;
     exchange_problem(self, MHD_HTTP_METHOD_NOT_ALLOWED, "%.200s takes %s, not %.20s.", self->path,
                      methods, self->method);
     exchange_add_header(self, "Allow", methods);
@@ -42,8 +43,8 @@ bool intake_begin(exchange *self) {
   self->accepted = traffic_enter(&self->http->accepted);
   if (!self->route)
     refuse_route(self);
-  else if (!self->accepted && !(self->route->flags & ROUTE_PROBE))
-    exchange_unavailable(self, SHUTTING_DOWN);
+  else if ((self->route->flags & ROUTE_PROBE) || !exchange_refuse_if_closing(self))
+    guard_check(self);
 
   const char *length = exchange_header(self, "Content-Length");
   size_t declared = length ? (size_t)strtoull(length, NULL, 10) : 0;
@@ -52,6 +53,7 @@ bool intake_begin(exchange *self) {
 }
 
 bool intake_receive(exchange *self, const char *bytes, size_t size) {
+  self->record.received += size;
   if (keeps_body(self))
     refuse_body(self, buffer_append(&self->body, bytes, size));
   else

@@ -17,6 +17,8 @@ static bool describe(listener *self) {
       getnameinfo((struct sockaddr *)&address, size, host, sizeof host, port, sizeof port,
                   NI_NUMERICHOST | NI_NUMERICSERV) != 0)
     return false;
+  self->loopback =
+      !strncmp(host, "127.", 4) || !strncmp(host, "::ffff:127.", 11) || !strcmp(host, "::1");
   bool v6 = address.ss_family == AF_INET6;
   snprintf(self->url, sizeof self->url, "http://%s%s%s:%s", v6 ? "[" : "", host, v6 ? "]" : "",
            port);

@@ -6,7 +6,8 @@
 
 typedef struct {
   int socket;
-  char url[96]; /* with the port that was really bound */
+  char url[96];  /* with the port that was really bound */
+  bool loopback; /* only this machine can connect */
 } listener;
 
 /* On false, stderr has been told why. */

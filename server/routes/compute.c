@@ -1,8 +1,9 @@
 /* /forward, /invert and /bounds: one api call on a worker, under a deadline. */
 #include <stdlib.h>
-#include <time.h>
 
+#include "server/routes/query.h"
 #include "server/routes/routes.h"
+#include "server/sites/ticker.h"
 
 typedef struct {
   const exchange *exchange;
@@ -10,25 +11,21 @@ typedef struct {
   bool stopped;
 } watch;
 
-/* The coarse clock costs a few nanoseconds, and the core asks often. */
-static double now(void) {
-  struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC_COARSE, &time);
-  return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 static bool should_stop(void *context) {
   watch *self = context;
-  self->stopped = exchange_cancelled(self->exchange) || now() > self->deadline;
+  self->stopped = exchange_cancelled(self->exchange) || ticker_now() > self->deadline;
   return self->stopped;
 }
 
 static void compute(exchange *self) {
+  api_format format = API_JSON;
+  if (!query_check(self, "format") || !query_format(self, &format)) return;
   size_t seconds = exchange_service(self)->settings->compute_timeout;
-  watch limit = {.exchange = self, .deadline = now() + (double)seconds};
+  watch limit = {.exchange = self, .deadline = ticker_now() + (double)seconds};
   const buffer *body = exchange_body(self);
   api_reply reply = api_handle(&(api_request){
       .operation = *(const api_operation *)exchange_route(self)->argument,
+      .format = format,
       .body = body->bytes ? body->bytes : "",
       .size = body->size,
       .stop = should_stop,

@@ -1,14 +1,35 @@
 #include "server/routes/routes.h"
 
+#include "server/ops/routes.h"
+#include "server/routes/site_call.h"
+#include "server/web/web.h"
+
 static const char healthy[] = "{\"status\":\"ok\"}\n";
 static const asset health = {"application/json", healthy, sizeof healthy - 1};
 
 const route route_table[] = {
-    {"POST", "/forward", route_compute, &(const api_operation){API_FORWARD}, ROUTE_BODY},
-    {"POST", "/invert", route_compute, &(const api_operation){API_INVERT}, ROUTE_BODY},
-    {"POST", "/bounds", route_compute, &(const api_operation){API_BOUNDS}, ROUTE_BODY},
+    {"GET", "/sites/{name}/reconstruction", route_reconstruction, NULL, 0}, /* the most asked */
+    {"POST", "/forward", route_compute, &(const api_operation){API_FORWARD},
+     ROUTE_BODY | ROUTE_READS},
+    {"POST", "/invert", route_compute, &(const api_operation){API_INVERT},
+     ROUTE_BODY | ROUTE_READS},
+    {"POST", "/bounds", route_compute, &(const api_operation){API_BOUNDS},
+     ROUTE_BODY | ROUTE_READS},
+    {"GET", "/sites", route_site, &site_list, 0},
+    {"GET", "/sites/{name}", route_site, &site_get, 0},
+    {"PUT", "/sites/{name}", route_site, &site_put, ROUTE_BODY},
+    {"DELETE", "/sites/{name}", route_site, &site_delete, 0},
+    {"GET", "/sites/{name}/measurements", route_site, &snapshot_list, 0},
+    {"POST", "/sites/{name}/measurements", route_site, &snapshot_post, ROUTE_BODY},
+    {"GET", "/sites/{name}/measurements/{time}", route_site, &snapshot_get, 0},
+    {"DELETE", "/sites/{name}/measurements/{time}", route_site, &snapshot_delete, 0},
+    {"GET", "/sites/{name}/history", route_site, &history_list, 0},
     {"GET", "/healthz", route_asset, &health, ROUTE_PROBE},
-    {"GET", "/openapi.yaml", route_asset, &asset_openapi, 0},
+    {"GET", "/readyz", route_ready, NULL, ROUTE_PROBE},
+    {"GET", "/metrics", route_metrics, NULL, 0},
+    {"GET", "/openapi.yaml", route_asset, &asset_openapi, ROUTE_PUBLIC},
+    {"GET", "/", route_page, NULL, ROUTE_PUBLIC},
+    {"GET", "/assets/{name}", route_page, NULL, ROUTE_PUBLIC},
     {0},
 };
 

@@ -1,51 +1,33 @@
-// Holds the daemon and every example against openapi.yaml. Usage: node contract.js PATH_TO_AERD
+// Holds the daemon and every example against openapi.yaml. Usage: AERD=PROGRAM node contract.js
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { readFileSync, readdirSync } from "node:fs";
-import { createInterface } from "node:readline";
+import { readdirSync } from "node:fs";
 import { test } from "node:test";
+import { example, examples, serve } from "./daemon.js";
 import * as river from "./river.js";
 import { document, faults, replySchema, requestSchema, text, walk } from "./specification.js";
 
-const examples = new URL("../../examples/", import.meta.url);
 const schemas = document.components.schemas;
-
-/** @param {string} name */
-const example = (name) => JSON.parse(readFileSync(new URL(name, examples), "utf8"));
-
-/** @returns {Promise<string>} the address of a fresh daemon, which ends with this process */
-async function serve() {
-  const daemon = spawn(process.argv[2], ["serve", "--host", "127.0.0.1", "--port", "0"], {
-    stdio: ["ignore", "pipe", "inherit"],
-  });
-  process.on("exit", () => daemon.kill());
-  const [line] = await once(createInterface(daemon.stdout), "line");
-  daemon.stdout.destroy();
-  daemon.unref();
-  return line.slice(line.indexOf("http://"));
-}
-
-const address = await serve();
+const { url } = await serve();
 
 /**
  * Sends a request, and returns the reply once it has passed its schema.
- * @param {string} route
- * @param {object | string | undefined} body
- * @param {number} status
+ * @param {string} target a path, after its method unless that is GET or POST
+ * @param {object | string} [body]
  * @returns {Promise<any>}
  */
-async function call(route, body, status = 200) {
-  const method = body === undefined ? "get" : "post";
-  const response = await fetch(new URL(route, address), {
+async function call(target, body, status = 200) {
+  const [path, method = body === undefined ? "GET" : "POST"] = target.split(" ").reverse();
+  const response = await fetch(new URL(path, url), {
     method,
     body: typeof body === "object" ? JSON.stringify(body) : body,
+    headers: { Prefer: "wait=60" },
   });
   const content = await response.text();
   assert.equal(response.status, status, content.slice(0, 800));
+  if (status === 204) return content;
   const type = `${response.headers.get("content-type")}`.split(";")[0];
   const reply = type.endsWith("json") ? JSON.parse(content) : content;
-  assert.equal(faults(replySchema(route, method, status, type), reply), "");
+  assert.equal(faults(replySchema(path, method.toLowerCase(), status, type), reply), "");
   return reply;
 }
 
@@ -184,7 +166,40 @@ test("refusals", async () => {
   for (const { index, x } of problem.readings) assert.equal(x, body.measurements.x[index]);
 });
 
+test("tables hold the numbers of the JSON reply", async () => {
+  const body = example("invert.json");
+  const { x, upper } = await call("/invert", body);
+  const [rows, csv] = [await call("/invert?format=rows", body), await call("/bounds?format=csv", body)];
+  assert.deepEqual([rows.length, rows[3].x, rows[3].upper], [x.length, x[3], upper[3]]);
+  assert.deepEqual(csv.split("\r\n")[4].split(",").map(Number), Object.values(rows[3]));
+  const { u } = await call("/forward", example("forward.json"));
+  assert.equal((await call("/forward?format=rows", example("forward.json"))).at(-1).u, u.at(-1).at(-1));
+});
+
+test("a site's life", async () => {
+  const { measurements } = example("river.json");
+  const [site, time] = ["/sites/river", "2025-03-31T14:30:00Z"];
+  await call(site, undefined, 404);
+  const created = await call(`PUT ${site}`, schemas.SiteSettings.examples[0], 201);
+  await call(`PUT ${site}`, created);
+  await call("/sites?format=rows");
+  await call(`${site}/reconstruction`, undefined, 404);
+  await call(`${site}/measurements`, { ...measurements, time }, 201);
+  await call(`${site}/measurements`, { ...measurements, time });
+  await call(`${site}/measurements`, { x: [0], u: [1], time }, 409);
+  await call(`${site}/measurements`, { ...measurements, time: 5 }, 201);
+  for (const path of ["reconstruction", "history", "measurements"].map((end) => `${site}/${end}`))
+    for (const format of ["json", "rows", "csv"]) await call(`${path}?format=${format}`);
+  for (const format of ["json", "rows", "csv"]) await call(`/sites?format=${format}`);
+  assert.equal((await call(site)).status.state, "ok");
+  assert.deepEqual((await call(`${site}/measurements/${time}`)).u, measurements.u);
+  await call(`DELETE ${site}/measurements/5`, undefined, 204);
+  await call(`DELETE ${site}`, undefined, 204);
+});
+
 test("the service's own routes", async () => {
-  assert.deepEqual(await call("/healthz", undefined), { status: "ok" });
-  assert.equal(await call("/openapi.yaml", undefined), text);
+  for (const probe of ["/healthz", "/readyz"]) assert.deepEqual(await call(probe), { status: "ok" });
+  assert.equal(await call("/openapi.yaml"), text);
+  assert.match(await call("/metrics"), /^aerd_workers/m);
+  assert.match(await call("/"), /<title>aerd/);
 });

@@ -41,13 +41,16 @@ export function requestSchema(route) {
 }
 
 /**
- * @param {string} route
+ * @param {string} path as it was requested
  * @param {string} method
  * @param {number} status
  * @param {string} type
  * @returns {string[]}
  */
-export function replySchema(route, method, status, type) {
+export function replySchema(path, method, status, type) {
+  const route = `${Object.keys(document.paths).find((pattern) =>
+    new RegExp(`^${pattern.replace(/\{\w+\}/g, "[^/?]+")}(\\?|$)`).test(path),
+  )}`;
   const shared = document.paths[route][method].responses[status]?.$ref;
   const response = shared?.split("/").slice(1) ?? ["paths", route, method, "responses", `${status}`];
   return [...response, "content", type, "schema"];

@@ -3,13 +3,15 @@ add_executable(aerd_gated ${PROJECT_SOURCE_DIR}/server/main.c gate/gate.c)
 target_link_libraries(aerd_gated PRIVATE aerd_server)
 target_link_options(aerd_gated PRIVATE LINKER:--wrap=api_handle)
 
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(http_support STATIC ${support})
 target_include_directories(http_support PUBLIC .)
 target_compile_definitions(
   http_support PUBLIC AERD_PROGRAM="$<TARGET_FILE:aerd>" AERD_GATED="$<TARGET_FILE:aerd_gated>"
-                      AERD_ROOT="${PROJECT_SOURCE_DIR}")
-target_link_libraries(http_support PUBLIC PkgConfig::CMOCKA PkgConfig::CURL)
+                      AERD_ROOT="${PROJECT_SOURCE_DIR}"
+                      PROMETHEUS_PROGRAM="${PROMETHEUS_PROGRAM}" PROMTOOL_PROGRAM="${PROMTOOL_PROGRAM}")
+target_link_libraries(http_support PUBLIC PkgConfig::CMOCKA PkgConfig::CURL PkgConfig::JANSSON)
 add_dependencies(http_support aerd aerd_gated)
 
 aerd_tests(http http_support aerd_server)

@@ -24,7 +24,7 @@ static void exits_with_a_status_and_a_reason(void **state) {
       {WORDS("invert", "a", "b"), 2, .says = "unexpected argument 'b'"},
       {WORDS("invert", AERD_ROOT "/absent.json"), 2, .says = "absent.json: No such file"},
       {WORDS("invert", AERD_ROOT), 2, .says = "Is a directory"},
-      {WORDS("serve", "--prot=1"), 2, .says = "unknown option '--prot=1'"},
+      {WORDS("serve", "--prot=1"), 2, .says = "unknown option '--prot'"},
       {WORDS("serve", "--port"), 2, .says = "--port needs a value"},
       {WORDS("serve", "--port", "65536"), 2, .says = "from 0 to 65535"},
       {WORDS("serve", "--workers", "-1"), 2, .says = "--workers must be"},

@@ -56,6 +56,12 @@ int process_wait(pid_t child) {
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
+bool process_has_ended(pid_t child) {
+  siginfo_t ended = {0};
+  waitid(P_PID, (id_t)child, &ended, WEXITED | WNOHANG | WNOWAIT);
+  return ended.si_pid != 0;
+}
+
 char *read_descriptor(int file) {
   struct stat facts;
   assert_int_equal(fstat(file, &facts), 0);
@@ -73,8 +79,9 @@ static char *read_and_close(int file) {
 
 char *read_file(const char *path) { return read_and_close(open(path, O_RDONLY | O_CLOEXEC)); }
 
-outcome run_aerd(const char *const *arguments, const char *input, const char *const *environment) {
-  launch how = {.program = AERD_PROGRAM,
+outcome run_program(const char *program, const char *const *arguments, const char *input,
+                    const char *const *environment) {
+  launch how = {.program = program,
                 .arguments = arguments,
                 .environment = environment,
                 .input = memfd_create("input", MFD_CLOEXEC),
@@ -84,6 +91,10 @@ outcome run_aerd(const char *const *arguments, const char *input, const char *co
   int status = process_wait(process_start(&how));
   close(how.input);
   return (outcome){status, read_and_close(how.output), read_and_close(how.errors)};
+}
+
+outcome run_aerd(const char *const *arguments, const char *input, const char *const *environment) {
+  return run_program(AERD_PROGRAM, arguments, input, environment);
 }
 
 void outcome_free(outcome *self) {
@@ -97,6 +108,15 @@ char *scratch_create(void) {
   assert_true(asprintf(&folder, "%s/aerd-test-XXXXXX", parent ? parent : P_tmpdir) > 0);
   assert_non_null(mkdtemp(folder));
   return folder;
+}
+
+char *scratch_write(const char *folder, const char *name, const char *text) {
+  char *path = NULL;
+  assert_true(asprintf(&path, "%s/%s", folder, name) > 0);
+  int file = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600);
+  assert_int_equal(write(file, text, strlen(text)), strlen(text));
+  close(file);
+  return path;
 }
 
 static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *place) {

@@ -29,13 +29,16 @@ typedef struct {
 pid_t process_start(const launch *how);
 /* The exit status, or 128 plus the signal. */
 int process_wait(pid_t child);
+bool process_has_ended(pid_t child);
 
 typedef struct {
   int status;
   char *output, *errors;
 } outcome;
 
-/* Runs aerd to its end. `input` and `environment` may be NULL. */
+/* Runs it to its end. `input` and `environment` may be NULL. */
+outcome run_program(const char *program, const char *const *arguments, const char *input,
+                    const char *const *environment);
 outcome run_aerd(const char *const *arguments, const char *input, const char *const *environment);
 void outcome_free(outcome *self);
 
@@ -46,5 +49,7 @@ char *read_descriptor(int file);
 /* A new temporary folder. scratch_remove deletes it with its contents, and frees the name. */
 char *scratch_create(void);
 void scratch_remove(char *folder);
+/* The new file's path, from malloc. */
+char *scratch_write(const char *folder, const char *name, const char *text);
 
 #endif

@@ -7,7 +7,6 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 static server *start(const char *program, const char *const *flags, const char *const *environment,
@@ -106,9 +105,7 @@ const char *server_log(server *self) {
 
 const char *server_await_log(server *self, const char *part) {
   while (!strstr(server_log(self), part)) {
-    siginfo_t ended = {0};
-    waitid(P_PID, (id_t)self->process, &ended, WEXITED | WNOHANG | WNOWAIT);
-    if (ended.si_pid) assert_contains(server_log(self), part);
+    if (process_has_ended(self->process)) assert_contains(server_log(self), part);
     advance(self);
   }
   return self->log_text;
@@ -149,7 +146,7 @@ call *http_begin(server *self, request what) {
   for (const char *const *header = what.headers; header && *header; header++)
     made->headers = curl_slist_append(made->headers, *header);
   char url[2048];
-  snprintf(url, sizeof url, "%s%s", self->url, what.path);
+  snprintf(url, sizeof url, "%s%s", strncmp(what.path, "http://", 7) ? self->url : "", what.path);
   curl_easy_setopt(transfer, CURLOPT_URL, url);
   curl_easy_setopt(transfer, CURLOPT_PROXY, "");
   curl_easy_setopt(transfer, CURLOPT_TIMEOUT, (long)PATIENCE_SECONDS);
@@ -197,4 +194,12 @@ void assert_problem(const call *reply, long status, const char *part_of_detail) 
   assert_contains(reply->body, part_of_detail);
   assert_int_equal(reply->status, status);
   assert_string_equal(http_header(reply, "Content-Type"), "application/problem+json");
+}
+
+double metric_value(const call *metrics, const char *series) {
+  char start[256];
+  snprintf(start, sizeof start, "\n%s ", series);
+  assert_contains(metrics->body, start);
+  const char *line = strstr(metrics->body, start);
+  return line ? strtod(line + strlen(start), NULL) : 0;
 }

@@ -17,9 +17,9 @@
 
 typedef struct {
   const char *method; /* NULL: POST with a body, GET without */
-  const char *path;
-  const char *body; /* must outlive the call */
-  size_t size;      /* 0: strlen(body) */
+  const char *path;   /* or the whole URL of another server of the test's */
+  const char *body;   /* must outlive the call */
+  size_t size;        /* 0: strlen(body) */
   const char *const *headers;
 } request;
 
@@ -74,5 +74,7 @@ call *http_post(server *self, const char *path, const char *body);
 /* "" if absent. */
 const char *http_header(const call *reply, const char *name);
 void assert_problem(const call *reply, long status, const char *part_of_detail);
+/* From a reply of /metrics, which must have the series: its name and labels as written there. */
+double metric_value(const call *metrics, const char *series);
 
 #endif

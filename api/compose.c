@@ -1,0 +1,45 @@
+#include "api/compose.h"
+
+#include <stdlib.h>
+
+#include "api/problem.h"
+
+typedef struct {
+  void (*write)(aer_job *job, api_buffer *out, const void *context);
+  const void *context;
+  api_buffer out;
+} writing;
+
+static void write_all(aer_job *job, void *context) {
+  writing *call = context;
+  api_buffer *out = &call->out;
+  call->write(job, out, call->context);
+  api_buffer_append(out, "\n", sizeof "\n");
+  if (out->status == AER_TOO_LARGE)
+    aer_fail(job, AER_TOO_LARGE, "/output",
+             "The reply would exceed %zu bytes. Ask for fewer points.", out->limit);
+  if (out->status != AER_OK)
+    aer_fail(job, out->status, NULL, "There is not enough memory for the reply. Try again later.");
+}
+
+const api_limits *api_limits_of(const api_request *request) {
+  return request && request->limits ? request->limits : &api_default_limits;
+}
+
+api_reply api_compose(const api_request *request,
+                      void (*write)(aer_job *job, api_buffer *out, const void *context),
+                      const void *context) {
+  aer_job *job = aer_job_create();
+  if (!job) return api_problem(503, NULL, "There is not enough memory. Try again later.");
+  if (request) aer_job_stop_when(job, request->stop, request->stop_context);
+  writing call = {write, context, {.limit = api_limits_of(request)->reply_bytes}};
+  api_reply reply;
+  if (aer_job_run(job, write_all, &call) == AER_OK) {
+    reply = (api_reply){200, "application/json", call.out.bytes, call.out.size - 1};
+  } else {
+    free(call.out.bytes);
+    reply = api_failure(aer_job_error(job));
+  }
+  aer_job_free(job);
+  return reply;
+}

@@ -1,0 +1,40 @@
+#include "api/json/copy.h"
+
+/* NOLINTBEGIN(misc-no-recursion): the parser has limited the depth. */
+static void copy_elements(api_buffer *out, const api_node *array) {
+  for (size_t i = 0; i < json_array_size(array->json); i++) {
+    const api_node element = api_element(array, i);
+    if (!json_is_number(element.json)) {
+      api_copy_node(out, NULL, &element);
+      continue;
+    }
+    const api_run *run = &array->skeleton->runs[(size_t)json_number_value(element.json)];
+    for (size_t j = 0; j < run->n; j++) api_put_number(out, NULL, run->values[j]);
+  }
+}
+
+void api_copy_member(api_buffer *out, const api_node *object, const char *name) {
+  const api_node member = api_member(object, name);
+  api_copy_node(out, name, &member);
+}
+
+void api_copy_node(api_buffer *out, const char *key, const api_node *node) {
+  json_t *json = node->json;
+  if (json_is_object(json)) {
+    api_begin_object(out, key);
+    for (void *at = json_object_iter(json); at; at = json_object_iter_next(json, at))
+      api_copy_member(out, node, json_object_iter_key(at));
+    api_end_object(out);
+  } else if (json_is_array(json)) {
+    api_begin_array(out, key);
+    copy_elements(out, node);
+    api_end_array(out);
+  } else if (json_is_number(json)) {
+    api_put_number(out, key, json_number_value(json));
+  } else if (json_is_string(json)) {
+    api_put_text(out, key, json_string_value(json));
+  } else if (json_is_boolean(json)) {
+    api_put_flag(out, key, json_is_true(json));
+  }
+}
+/* NOLINTEND(misc-no-recursion) */

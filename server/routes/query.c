@@ -1,0 +1,84 @@
+#include "server/routes/query.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "api/names.h"
+
+enum { DEFAULT_LIMIT = 100, MOST_LIMIT = 1000, MOST_WAIT = 60 };
+
+/* What follows `word` in the item of a comma-separated list that it begins, or NULL. */
+static const char *find_item(const char *list, const char *word) {
+  const size_t length = strlen(word);
+  for (const char *at = list; at && *at; at += strcspn(at, ",")) {
+    at += strspn(at, ", \t");
+    if (strncasecmp(at, word, length) == 0 && strchr(",;= \t", at[length])) return at + length;
+  }
+  return NULL;
+}
+
+static bool is_known(const char *known, const char *name) {
+  const char *end =
+      name[strspn(name, "abcdefghijklmnopqrstuvwxyz_")] ? NULL : find_item(known, name);
+  return end && name[0];
+}
+
+bool query_check(exchange *self, const char *known) {
+  const char *name = NULL;
+  for (size_t i = 0; (name = exchange_query_name(self, i)); i++) {
+    if (!is_known(known, name)) {
+      exchange_problem(self, 422, "\"%.80s\" is not a query parameter here. %s%s.", name,
+                       known[0] ? "Use one of: " : "This route takes none", known);
+      return false;
+    }
+    bool repeated = false;
+    for (size_t j = 0; j < i; j++) repeated |= strcmp(exchange_query_name(self, j), name) == 0;
+    if (repeated || !exchange_query(self, name)) {
+      exchange_problem(self, 422, "Give the query parameter \"%s\" once, with a value.", name);
+      return false;
+    }
+  }
+  return true;
+}
+
+/* The weight that an Accept header gives to a type by name. */
+static double weight(const char *accept, const char *type) {
+  const char *rest = find_item(accept, type);
+  if (!rest) return 0;
+  const char *q = strcasestr(rest, "q=");
+  return q && q < rest + strcspn(rest, ",") ? strtod(q + 2, NULL) : 1;
+}
+
+bool query_format(exchange *self, api_format *format) {
+  const char *given = exchange_query(self, "format");
+  if (!given) {
+    const char *accept = exchange_header(self, "Accept");
+    *format = weight(accept, "text/csv") > weight(accept, "application/json") ? API_CSV : API_JSON;
+    return true;
+  }
+  for (const api_name *name = api_formats; name->name; name++) {
+    *format = (api_format)name->value;
+    if (strcmp(name->name, given) == 0) return true;
+  }
+  exchange_problem(self, 422, "\"%.80s\" is not a format. Use one of: json, rows, csv.", given);
+  return false;
+}
+
+bool query_limit(exchange *self, size_t *limit) {
+  const char *given = exchange_query(self, "limit");
+  *limit = given ? strtoul(given, NULL, 10) : DEFAULT_LIMIT;
+  if (!given || (!given[strspn(given, "0123456789")] && *limit >= 1 && *limit <= MOST_LIMIT))
+    return true;
+  exchange_problem(self, 422, "limit must be a whole number from 1 to %d, not \"%.80s\".",
+                   MOST_LIMIT, given);
+  return false;
+}
+
+/* A preference that cannot be read is ignored (RFC 7240). */
+double query_wait(const exchange *self) {
+  const char *rest = find_item(exchange_header(self, "Prefer"), "wait");
+  const double seconds = rest ? strtod(rest + strspn(rest, "= \t\""), NULL) : 0;
+  if (!(seconds > 0)) return 0;
+  return seconds < MOST_WAIT ? seconds : MOST_WAIT;
+}

@@ -1,0 +1,18 @@
+/* What a request asks for in its query and headers. Where one of these returns false, it has set a
+ * refusal. */
+#ifndef SERVER_ROUTES_QUERY_H
+#define SERVER_ROUTES_QUERY_H
+
+#include "server/http/exchange.h"
+
+/* Refuses a parameter that is repeated, has no value, or is not in `known`, as in "format, limit".
+ */
+bool query_check(exchange *self, const char *known);
+/* From format=, or else from Accept. */
+bool query_format(exchange *self, api_format *format);
+/* The size of a page. */
+bool query_limit(exchange *self, size_t *limit);
+/* The seconds of Prefer: wait=N, at most 60; 0 without it. */
+double query_wait(const exchange *self);
+
+#endif

@@ -1,0 +1,61 @@
+/* /sites/{name}/reconstruction. A poll that the cache can answer never leaves the I/O thread. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "server/routes/query.h"
+#include "server/routes/routes.h"
+#include "server/routes/site_call.h"
+#include "server/sites/polls.h"
+#include "server/sites/sites.h"
+
+/* A tag carries its quotes, so this also finds it in a list, or made weak by a proxy. */
+static bool client_has(const exchange *self, const view *found) {
+  const char *tags = exchange_header(self, "If-None-Match");
+  return tags && (strstr(tags, found->tag) || strcmp(tags, "*") == 0);
+}
+
+static void send_view(exchange *self, view *found) {
+  if (!found) {
+    exchange_unavailable(self, "There is no memory for this request now. Send it again shortly.");
+    return;
+  }
+  found->holders++; /* the reply's hold, which may end at once */
+  const int status = found->status == 200 && client_has(self, found) ? 304 : found->status;
+  exchange_reply_shared(self, status, &found->content, view_release, found);
+  exchange_add_header(self, "Cache-Control", "no-cache");
+  if (status == 503) exchange_add_header(self, "Retry-After", "1");
+  if (found->status == 200) {
+    const int64_t seconds = (store_now() - found->state.result_at) / 1000000;
+    char age[24];
+    snprintf(age, sizeof age, "%" PRId64, seconds > 0 ? seconds : 0);
+    exchange_add_header(self, "Aerd-Age", age);
+    exchange_add_header(self, "ETag", found->tag);
+    if (!exchange_query(self, "format")) exchange_add_header(self, "Vary", "Accept");
+  }
+  view_release(found);
+}
+
+static void answer(void *context, view *found) {
+  send_view(context, found);
+  exchange_resume(context);
+}
+
+void route_reconstruction(exchange *self) {
+  polls *clients = sites_polls(exchange_service(self)->sites);
+  site_poll poll = {.wait = query_wait(self), .answer = answer, .context = self};
+  if (!site_name(self, poll.name) || !query_check(self, "format") ||
+      !query_format(self, &poll.format))
+    return;
+  /* A poll that waits must know of every accepted snapshot, those of other replicas too. */
+  view *found = poll.wait > 0 ? NULL : polls_cached(clients, poll.name, poll.format);
+  site_poll *kept = found ? NULL : malloc(sizeof *kept);
+  if (!kept) {
+    send_view(self, found);
+    return;
+  }
+  *kept = poll;
+  exchange_attach(self, kept, free);
+  if (exchange_park(self)) polls_ask(clients, kept);
+}

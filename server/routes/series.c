@@ -1,0 +1,115 @@
+/* What a site keeps by time: its snapshots and its history. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "api/names.h"
+#include "api/timestamp.h"
+#include "server/routes/query.h"
+#include "server/routes/site_call.h"
+
+enum { PAGE_BYTES = 8 << 20 };
+
+static bool read_time(const site_call *call, const char *what, const char *text, int64_t *time) {
+  if (api_instant_parse(text, time)) return true;
+  exchange_problem(call->exchange, 422,
+                   "%s must be a time such as 2025-03-31T14:30:00Z, or a number, not \"%.80s\". In "
+                   "an address, write + as %%2B.",
+                   what, text);
+  return false;
+}
+
+static bool path_time(const site_call *call, int64_t *time) {
+  char text[81];
+  const bool fits = exchange_parameter(call->exchange, "time", text, sizeof text);
+  return read_time(call, "The end of the path", fits ? text : "...", time);
+}
+
+/* One instant may be written as a date or as a number, and is kept as it first came. */
+static store_status add(const site_call *call, const store_entry *snapshot) {
+  store_added added;
+  const store_status status =
+      store_add_snapshots(call->database, call->name, snapshot, 1, &added, call->memory);
+  store_entry kept;
+  if (status == STORE_CONFLICT &&
+      store_get_snapshot(call->database, call->name, snapshot->time, &kept, call->memory) ==
+          STORE_OK &&
+      api_same_readings(kept.body.data, snapshot->body.data))
+    return STORE_DUPLICATE;
+  return status;
+}
+
+static void post(const site_call *call) {
+  api_receipt receipt;
+  api_reply reply = api_site_snapshot(call->body, call->size, &receipt);
+  if (reply.status == 200) {
+    const store_status status = add(
+        call, &(store_entry){.time = receipt.time.microseconds, .body = {reply.body, reply.size}});
+    free(reply.body);
+    if (!site_written(call, status)) return;
+    reply = api_site_receipt(&receipt);
+    if (reply.status == 200 && status == STORE_OK) reply.status = 201;
+  }
+  exchange_reply(call->exchange, reply);
+}
+
+static void free_memory(void *memory) { store_reply_free(&(store_reply){.memory = memory}); }
+
+static void get(const site_call *call) {
+  int64_t time = 0;
+  store_entry kept;
+  if (!path_time(call, &time) ||
+      !site_stored(call, store_get_snapshot(call->database, call->name, time, &kept, call->memory)))
+    return;
+  exchange_reply_shared(call->exchange, 200,
+                        &(asset){"application/json", kept.body.data, kept.body.size}, free_memory,
+                        call->memory->memory);
+  call->memory->memory = NULL;
+}
+
+static void discard(const site_call *call) {
+  int64_t time = 0;
+  if (path_time(call, &time) &&
+      site_written(call, store_delete_snapshot(call->database, call->name, time, call->memory)))
+    exchange_reply_empty(call->exchange, 204);
+}
+
+static bool read_range(const site_call *call, store_range *range) {
+  const char *after = exchange_query(call->exchange, "after");
+  const char *before = exchange_query(call->exchange, "before");
+  *range = (store_range){INT64_MIN, INT64_MAX, .max_bytes = PAGE_BYTES, .newest_first = true};
+  if (after && !read_time(call, "after", after, &range->from)) return false;
+  if (before && !read_time(call, "before", before, &range->to)) return false;
+  if (after) range->from++;
+  if (before) range->to--;
+  return query_limit(call->exchange, &range->limit);
+}
+
+static void list(const site_call *call, const char *key, api_table_kind kind) {
+  store_range range;
+  store_entries page = {0};
+  if (!read_range(call, &range) ||
+      !site_stored(call, (kind == API_HISTORY ? store_list_history : store_list_snapshots)(
+                             call->database, call->name, range, &page, call->memory)))
+    return;
+  char address[256], after[48] = "";
+  const char *next = page.more ? address : NULL;
+  if (range.from > INT64_MIN)
+    snprintf(after, sizeof after, "&after=%.6f", api_seconds(range.from - 1));
+  if (next)
+    snprintf(address, sizeof address, "/sites/%s/%s?format=%s&limit=%zu%s&before=%.6f", call->name,
+             key, api_name_of(api_formats, (int)call->format), range.limit, after,
+             api_seconds(page.items[page.count - 1].time));
+  const char **entries = record_texts(&page);
+  site_reply_page(call, kind,
+                  entries ? api_site_series(key, entries, page.count, next) : (api_reply){0}, next);
+  free(entries);
+}
+
+static void list_snapshots(const site_call *call) { list(call, "measurements", API_MEASUREMENTS); }
+static void list_history(const site_call *call) { list(call, "history", API_HISTORY); }
+
+static const char paging[] = "after, before, format, limit";
+const site_action snapshot_post = {post, "", true}, snapshot_get = {get, "", false};
+const site_action snapshot_delete = {discard, "", true};
+const site_action snapshot_list = {list_snapshots, paging, false};
+const site_action history_list = {list_history, paging, false};

@@ -1,0 +1,64 @@
+/* /sites and /sites/{name}. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "api/names.h"
+#include "server/routes/query.h"
+#include "server/routes/site_call.h"
+
+static void describe(const site_call *call, int status) {
+  store_site stored = {0};
+  if (!site_stored(call, store_get_site(call->database, call->name, &stored, call->memory))) return;
+  const api_site site = record_site(&stored);
+  api_reply reply = api_site_describe(&site);
+  if (reply.status == 200) reply.status = status;
+  exchange_reply(call->exchange, reply);
+}
+
+static void get(const site_call *call) { describe(call, 200); }
+
+static void put(const site_call *call) {
+  size_t window = 0;
+  const api_reply kept = api_site_define(call->body, call->size, &window);
+  if (kept.status != 200) {
+    exchange_reply(call->exchange, kept);
+    return;
+  }
+  bool created = false;
+  if (site_written(call, store_put_site(call->database, call->name, record_bytes(kept.body), window,
+                                        &created, call->memory)))
+    describe(call, created ? 201 : 200);
+  free(kept.body);
+}
+
+static void discard(const site_call *call) {
+  if (site_written(call, store_delete_site(call->database, call->name, call->memory)))
+    exchange_reply_empty(call->exchange, 204);
+}
+
+static void list(const site_call *call) {
+  size_t limit = 0;
+  const char *after = exchange_query(call->exchange, "after");
+  if (after && !api_site_name_valid(after)) {
+    exchange_problem(call->exchange, 422, "after must be a site's name, not \"%.80s\".", after);
+    return;
+  }
+  store_sites page = {0};
+  if (!query_limit(call->exchange, &limit) ||
+      !site_stored(call, store_list_sites(call->database, after, limit, &page, call->memory)))
+    return;
+  api_site *listed = calloc(page.count + 1, sizeof *listed);
+  for (size_t i = 0; listed && i < page.count; i++) listed[i] = record_site(&page.items[i]);
+  char address[160];
+  const char *next = page.more ? address : NULL;
+  if (next)
+    snprintf(address, sizeof address, "/sites?format=%s&limit=%zu&after=%s",
+             api_name_of(api_formats, (int)call->format), limit, page.items[page.count - 1].name);
+  site_reply_page(call, API_SITES,
+                  listed ? api_site_list(listed, page.count, next) : (api_reply){0}, next);
+  free(listed);
+}
+
+const site_action site_put = {put, "", true}, site_get = {get, "", false};
+const site_action site_delete = {discard, "", true};
+const site_action site_list = {list, "after, format, limit", false};

@@ -1,0 +1,38 @@
+/* What the site routes share: a request's checked address, and its way to the store's threads. */
+#ifndef SERVER_ROUTES_SITE_CALL_H
+#define SERVER_ROUTES_SITE_CALL_H
+
+#include "api/table/tables.h"
+#include "server/http/exchange.h"
+#include "server/sites/records.h"
+
+typedef struct {
+  exchange *exchange;
+  store *database;
+  store_reply *memory;
+  char name[API_SITE_NAME_BYTES]; /* empty on /sites */
+  api_format format;
+  const char *body;
+  size_t size;
+} site_call;
+
+/* The argument of route_site. `work` runs on one of the store's threads, and sets the reply. */
+typedef struct {
+  void (*work)(const site_call *call);
+  const char *parameters; /* of the query */
+  bool writes;
+} site_action;
+
+extern const site_action site_put, site_get, site_delete, site_list;
+extern const site_action snapshot_post, snapshot_get, snapshot_delete, snapshot_list, history_list;
+
+/* Where one of these returns false, it has set a refusal. */
+bool site_name(exchange *self, char name[API_SITE_NAME_BYTES]);
+bool site_stored(const site_call *call, store_status status);
+/* The same after a write, which polls must see before it is acknowledged. */
+bool site_written(const site_call *call, store_status status);
+
+/* Sends a page in the call's format. `next` may be NULL. */
+void site_reply_page(const site_call *call, api_table_kind kind, api_reply json, const char *next);
+
+#endif

@@ -1,0 +1,223 @@
+#include "server/sites/refresher.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+#include "server/ops/log.h"
+#include "server/sites/records.h"
+#include "server/sites/ticker.h"
+
+enum {
+  LEASE_MS = 15000, /* after which another process takes over from a dead one */
+  RENEW_SECONDS = 5,
+  RETRY_SECONDS = 1,
+  WINDOW_BYTES = 64 << 20,
+  MOST_ABANDONED = 20, /* deaths in a row during one refresh, before it is blamed for them */
+};
+
+typedef enum { IDLE, COMPUTING, COMPUTED } slot_stage;
+
+/* One refresh. While COMPUTING, a worker owns the fields from `deadline` on. */
+typedef struct {
+  refresher *owner;
+  _Atomic slot_stage stage;
+  atomic_bool lost;
+  store_claim claim;
+  store_reply claim_memory;
+  double renewed_at;
+  pool_task task;
+  double deadline;
+  bool settled; /* there is an outcome to store */
+  api_refreshed texts;
+  store_outcome outcome;
+} slot;
+
+struct refresher {
+  store *database;
+  pool *workers;
+  polls *clients;
+  double timeout, retry_at;
+  bool troubled;
+  ticker *clock;
+  atomic_bool draining;
+  pthread_mutex_t lock; /* for `clock`, and for leaving COMPUTING */
+  pthread_cond_t computed;
+  size_t slot_count; /* one for each worker, so that requests keep their turn in the queue */
+  slot slots[];
+};
+
+/* ---- On a worker ---- */
+
+static bool abandoned(const slot *self) { return self->lost || self->owner->draining; }
+
+static bool should_stop(void *context) {
+  const slot *self = context;
+  return abandoned(self) || ticker_now() > self->deadline;
+}
+
+static void invert(slot *self, const store_entries *latest) {
+  const char **snapshots = record_texts(latest);
+  if (!snapshots) return;
+  self->deadline = ticker_now() + self->owner->timeout;
+  self->texts = api_site_refresh(&(api_refresh){.name = self->claim.name,
+                                                .definition = self->claim.definition.data,
+                                                .snapshots = snapshots,
+                                                .count = latest->count,
+                                                .cut = latest->more,
+                                                .now = store_now(),
+                                                .stop = should_stop,
+                                                .stop_context = self});
+  free(snapshots);
+  self->outcome = (store_outcome){.failure = record_bytes(self->texts.failure),
+                                  .result = record_bytes(self->texts.result),
+                                  .summary = record_bytes(self->texts.summary),
+                                  .history = record_bytes(self->texts.summary),
+                                  .history_time = latest->items[latest->count - 1].time};
+  self->settled = self->texts.result || (self->texts.failure && !abandoned(self));
+}
+
+static void compute(void *context) {
+  slot *self = context;
+  if (self->claim.abandoned >= MOST_ABANDONED) {
+    self->outcome.failure = record_bytes(
+        "The service died again and again during this refresh, perhaps for lack of memory. Lower "
+        "the site's window, or post a snapshot to try again.");
+    self->settled = true;
+    return;
+  }
+  store_reply reply = {0};
+  store_entries latest;
+  if (!abandoned(self) &&
+      store_latest_snapshots(self->owner->database, self->claim.name, self->claim.window,
+                             WINDOW_BYTES, &latest, &reply) == STORE_OK) {
+    if (latest.count)
+      invert(self, &latest);
+    else
+      self->settled = true;
+  }
+  store_reply_free(&reply);
+}
+
+static void hand_back(void *context) {
+  slot *done = context;
+  refresher *self = done->owner;
+  pthread_mutex_lock(&self->lock);
+  done->stage = COMPUTED;
+  if (self->clock) ticker_nudge(self->clock);
+  pthread_cond_signal(&self->computed);
+  pthread_mutex_unlock(&self->lock);
+}
+
+/* ---- On the ticker's thread, which does all the writing ---- */
+
+/* True if the call should be tried again, after a pause. */
+static bool in_trouble(refresher *self, store_status status, const store_reply *reply) {
+  const bool troubled = status == STORE_FULL || status == STORE_UNAVAILABLE;
+  if (troubled && !self->troubled) log_event("error", "refresh_delayed", NULL, reply->message);
+  if (troubled) self->retry_at = ticker_now() + RETRY_SECONDS;
+  self->troubled = troubled;
+  return troubled;
+}
+
+static void clear(slot *self) {
+  api_refreshed_free(&self->texts);
+  store_reply_free(&self->claim_memory);
+  *self = (slot){.owner = self->owner};
+}
+
+static void renew(refresher *self, slot *held, store_reply *reply) {
+  if (ticker_now() < held->renewed_at + RENEW_SECONDS) return;
+  const store_status status = store_renew_claim(self->database, &held->claim, LEASE_MS, reply);
+  if (in_trouble(self, status, reply)) return;
+  held->lost = status != STORE_OK;
+  held->renewed_at = ticker_now();
+}
+
+static void finish(refresher *self, slot *done, store_reply *reply) {
+  const store_status status =
+      done->settled ? store_finish_refresh(self->database, &done->claim, &done->outcome, reply)
+                    : store_release_claim(self->database, &done->claim, reply);
+  if (in_trouble(self, status, reply)) return;
+  /* Memory or the store failed the worker, and may do so again. */
+  if (status == STORE_OK && !done->settled) self->retry_at = ticker_now() + RETRY_SECONDS;
+  if (status == STORE_OK && done->settled && done->outcome.failure.data)
+    log_event("warning", "refresh_failed", done->claim.name, done->outcome.failure.data);
+  polls_changed(self->clients, done->claim.name);
+  clear(done);
+}
+
+static bool claim(refresher *self, slot *idle) {
+  const store_status status =
+      store_claim_refresh(self->database, LEASE_MS, &idle->claim, &idle->claim_memory);
+  if (in_trouble(self, status, &idle->claim_memory) || status != STORE_OK) {
+    clear(idle);
+    return false;
+  }
+  idle->renewed_at = ticker_now();
+  idle->stage = COMPUTING;
+  idle->task = (pool_task){.run = compute, .done = hand_back, .context = idle, .unlimited = true};
+  if (!pool_submit(self->workers, &idle->task)) idle->stage = COMPUTED;
+  return true;
+}
+
+static void tick(void *context) {
+  refresher *self = context;
+  store_reply reply = {0};
+  bool due = !self->draining;
+  for (size_t i = 0; i < self->slot_count && ticker_now() >= self->retry_at; i++) {
+    slot *one = &self->slots[i];
+    if (one->stage == COMPUTING) renew(self, one, &reply);
+    if (one->stage == COMPUTED) finish(self, one, &reply);
+  }
+  for (size_t i = 0; i < self->slot_count && due && ticker_now() >= self->retry_at; i++)
+    if (self->slots[i].stage == IDLE) due = claim(self, &self->slots[i]);
+  store_reply_free(&reply);
+}
+
+refresher *refresher_start(store *database, pool *workers, polls *clients, size_t timeout_seconds) {
+  const size_t count = pool_measure(workers).workers;
+  refresher *self = malloc(sizeof *self + count * sizeof(slot));
+  if (!self) return NULL;
+  *self = (refresher){.database = database,
+                      .workers = workers,
+                      .clients = clients,
+                      .timeout = (double)timeout_seconds,
+                      .slot_count = count};
+  for (size_t i = 0; i < count; i++) self->slots[i] = (slot){.owner = self};
+  pthread_mutex_init(&self->lock, NULL);
+  pthread_cond_init(&self->computed, NULL);
+  pthread_mutex_lock(&self->lock);
+  self->clock = ticker_start(tick, self);
+  pthread_mutex_unlock(&self->lock);
+  if (self->clock) return self;
+  refresher_free(self);
+  return NULL;
+}
+
+void refresher_nudge(refresher *self) { ticker_nudge(self->clock); }
+
+void refresher_drain(refresher *self) { self->draining = true; }
+
+void refresher_free(refresher *self) {
+  if (!self) return;
+  refresher_drain(self);
+  pthread_mutex_lock(&self->lock);
+  ticker *clock = self->clock;
+  self->clock = NULL;
+  pthread_mutex_unlock(&self->lock);
+  ticker_free(clock);
+
+  store_reply reply = {0};
+  for (size_t i = 0; i < self->slot_count; i++) {
+    slot *one = &self->slots[i];
+    pthread_mutex_lock(&self->lock);
+    while (one->stage == COMPUTING) pthread_cond_wait(&self->computed, &self->lock);
+    pthread_mutex_unlock(&self->lock);
+    if (one->stage == COMPUTED) finish(self, one, &reply);
+    clear(one);
+  }
+  store_reply_free(&reply);
+  pthread_cond_destroy(&self->computed);
+  pthread_mutex_destroy(&self->lock);
+  free(self);
+}

@@ -1,0 +1,99 @@
+// The box that takes readings: typed, pasted, dropped or picked as a file.
+import { Problem, asProblem } from "./client.js";
+import { el } from "./dom.js";
+import { readReadings, writeReadings } from "./readings.js";
+import { button } from "./widgets.js";
+
+/** @import {Request} from "./types.js" */
+
+const POINTER = "/measurements";
+const LARGEST_FILE = 4 << 20; // beyond it a text box crawls
+
+/**
+ * @typedef {object} Listener
+ * @property {(request?: Request) => void} changed hears the request, if the text was a whole one
+ * @property {(problem: Problem) => void} failed
+ */
+
+export class Editor {
+  #text = el("textarea", {
+    rows: "6",
+    wrap: "off",
+    spellcheck: "false",
+    placeholder: "x, u\n0, 1.986\n100, 2.014",
+    "data-pointer": POINTER,
+  });
+
+  /**
+   * @param {HTMLElement} zone where files may be dropped
+   * @param {Listener} listener
+   */
+  constructor(zone, listener) {
+    this.listener = listener;
+    const picker = el("input", { type: "file", hidden: "" });
+    picker.addEventListener("change", async () => {
+      await this.#open(picker.files?.[0]);
+      picker.value = "";
+    });
+    this.#text.addEventListener("input", () => this.#changed());
+    zone.addEventListener("dragover", (event) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      zone.classList.add("dropping");
+    });
+    zone.addEventListener("dragleave", () => zone.classList.remove("dropping"));
+    zone.addEventListener("drop", (event) => {
+      zone.classList.remove("dropping");
+      const file = event.dataTransfer?.files[0];
+      if (file) event.preventDefault();
+      this.#open(file);
+    });
+    const hint = el("p", { class: "hint" }, "Paste or drop columns x, u and optionally w, or JSON.");
+    this.element = el(
+      "div",
+      { class: "editor" },
+      el("label", { class: "field" }, "Readings", this.#text),
+      el("div", { class: "row" }, hint, button("Open file…", () => picker.click()), picker),
+    );
+  }
+
+  /** @param {File | undefined} file */
+  async #open(file) {
+    if (!file) return;
+    try {
+      if (file.size > LARGEST_FILE) throw new Error("The page takes 4 MiB. Send this with curl.");
+      this.#text.value = await file.text();
+    } catch (error) {
+      const detail = `${file.name} was not opened. ${asProblem(error).message}`;
+      this.listener.failed(new Problem({ pointer: POINTER, detail }));
+      return;
+    }
+    this.#changed();
+    this.#text.form?.requestSubmit();
+  }
+
+  #changed() {
+    /** @type {Request} */
+    let request = {};
+    try {
+      request = readReadings(this.#text.value);
+    } catch {
+      // Half-typed text is no fault until it is sent.
+    }
+    this.listener.changed(Object.keys(request).length > 1 ? request : undefined);
+  }
+
+  /** @param {Request} request */
+  load(request) {
+    this.#text.value = writeReadings(request.measurements);
+  }
+
+  /** Throws a Problem if the text cannot be read. */
+  read() {
+    try {
+      return readReadings(this.#text.value);
+    } catch (error) {
+      throw new Problem({ pointer: POINTER, detail: asProblem(error).message });
+    }
+  }
+}

@@ -1,0 +1,132 @@
+// The view that solves for u from a known source, and steps through time.
+import { el, fill } from "./dom.js";
+import { FORWARD } from "./fields.js";
+import { number } from "./format.js";
+import { Plot } from "./plot.js";
+import { button, notice, tile } from "./widgets.js";
+import { warningNotice } from "./words.js";
+import { workbench } from "./workbench.js";
+
+/** @import {Picture} from "./plot.js" */
+/** @import {Place, Request, Simulation} from "./types.js" */
+
+const FRAME_MS = 80;
+
+/** @type {(reply: Simulation, i: number) => HTMLElement[]} */
+function tiles({ front, by_time: solved }, i) {
+  const [position, order, error] = [front.position[i], solved.order[i], solved.error_estimate[i]];
+  const method = solved.method[i];
+  return [
+    position === null
+      ? tile("Front", "None", "There is no front at this time.")
+      : tile("Front", `x = ${number(position)}`, `Its speed is ${number(front.speed[i], 3)}.`),
+    tile(
+      "Method",
+      method.charAt(0).toUpperCase() + method.slice(1),
+      order === null ? "The equation itself was solved." : `A series in mu, to order ${order}.`,
+    ),
+    tile("Estimated error", number(error, 2), "In u, relative to its largest size."),
+  ];
+}
+
+/** @type {(reply: Simulation, i: number, yRange: number[]) => Picture} */
+function profile({ x, u, times, front }, i, yRange) {
+  const [from, to] = [front.left[i], front.right[i]];
+  return {
+    xLabel: "Position x",
+    yLabel: "Concentration u",
+    yRange,
+    series: [
+      { label: "Chosen time", color: "accent", style: "line", x, y: u[i] },
+      { label: `t = ${number(times[0])}`, color: "muted", style: "dashes", x, y: u[0] },
+    ],
+    spans: from === null || to === null ? [] : [{ label: "Layer", color: "mark", from, to }],
+  };
+}
+
+/** @type {(reply: Simulation, i: number) => Picture} */
+const path = ({ x, times, front: { position } }, i) => ({
+  xLabel: "Time t",
+  yLabel: "Position of the front",
+  yRange: x,
+  series: [
+    { label: "Chosen time", color: "accent", style: "dots", x: [times[i]], y: [position[i]] },
+    { label: "Front", color: "second", style: "line", x: times, y: position },
+  ],
+  caption: position.every((value) => value === null) ? "This solution has no front." : "",
+});
+
+/**
+ * A slider over the times, with a button that plays them.
+ * @param {number[]} times
+ * @param {(i: number) => void} show
+ */
+function timeline(times, show) {
+  const last = times.length - 1;
+  const slider = el("input", { type: "range", max: `${last}`, "aria-label": "Time" });
+  const label = el("span", { class: "clock" });
+  const play = button("Play", () => (timer ? pause() : start()));
+  let timer = 0;
+  /** @param {number} i */
+  function seek(i) {
+    slider.valueAsNumber = i;
+    label.textContent = `t = ${number(times[i])}`;
+    slider.setAttribute("aria-valuetext", label.textContent);
+    show(i);
+  }
+  function pause() {
+    clearInterval(timer);
+    timer = 0;
+    play.textContent = "Play";
+  }
+  function start() {
+    if (slider.valueAsNumber === last) seek(0);
+    play.textContent = "Pause";
+    timer = window.setInterval(() => {
+      if (slider.isConnected && slider.valueAsNumber < last) seek(slider.valueAsNumber + 1);
+      else pause();
+    }, FRAME_MS);
+  }
+  slider.addEventListener("input", () => {
+    pause();
+    seek(slider.valueAsNumber);
+  });
+  seek(last);
+  return el("div", { class: "card timeline" }, play, slider, label);
+}
+
+/** @type {(request: Request, reply: Simulation) => HTMLElement} */
+function present(_, reply) {
+  const values = reply.u.flat();
+  const yRange = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
+  const figures = el("div", { class: "tiles" });
+  const [shape, track] = [new Plot("Profile"), new Plot("Path of the front")];
+  const controls = timeline(reply.times, (i) => {
+    fill(figures, ...tiles(reply, i));
+    shape.draw(profile(reply, i, yRange));
+    track.draw(path(reply, i));
+  });
+  return el(
+    "div",
+    { class: "stack" },
+    ...reply.warnings.map(warningNotice),
+    figures,
+    controls,
+    el("div", { class: "charts" }, shape.element, track.element),
+    ...reply.assumptions
+      .filter(({ holds }) => !holds)
+      .map(({ detail }) => notice("A limit of the series.", detail, "plain")),
+  );
+}
+
+/** @param {Place} place */
+export const forwardView = (place) =>
+  workbench(place, {
+    route: "forward",
+    title: "Simulate",
+    lead: "From a known source f to the concentration u and its moving front.",
+    action: "Solve",
+    examples: { forward: "Rising source", "forward-2": "Concave source", "forward-3": "Wavy source" },
+    groups: FORWARD,
+    present,
+  });

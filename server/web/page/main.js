@@ -1,0 +1,49 @@
+// Shows the view that the address names: #/invert, #/forward, #/sites or #/sites/NAME.
+import { el } from "./dom.js";
+import { forwardView } from "./forward.js";
+import { invertView } from "./invert.js";
+import { siteView } from "./site.js";
+import { sitesView } from "./sites.js";
+import { themeButton } from "./theme.js";
+import { tokenButton } from "./token.js";
+import { empty } from "./widgets.js";
+
+/** @import {Place} from "./types.js" */
+
+/** @type {[RegExp, (place: Place, name: string) => void][]} */
+const VIEWS = [
+  [/^\/invert$/, invertView],
+  [/^\/forward$/, forwardView],
+  [/^\/sites$/, sitesView],
+  [/^\/sites\/(\w[\w.-]*)$/, siteView],
+  [/^/, ({ root }) => root.append(empty("No such view", el("p", {}, "Choose one from the bar.")))],
+];
+
+const main = /** @type {HTMLElement} */ (document.getElementById("view"));
+let visit = new AbortController();
+
+function show() {
+  const [, named, query] = /^#?\/?([^?]*)\??(.*)$/.exec(location.hash) ?? [];
+  const path = `/${named || "invert"}`;
+  const root = el("div", { class: "stack" });
+  visit.abort();
+  visit = new AbortController();
+  main.replaceChildren(root);
+  for (const [pattern, view] of VIEWS) {
+    const match = pattern.exec(path);
+    if (!match) continue;
+    view({ root, query: new URLSearchParams(query), signal: visit.signal }, match[1]);
+    break;
+  }
+  document.title = `${root.querySelector("h1, h2")?.textContent} · aerd`;
+  for (const link of document.querySelectorAll(".bar nav a"))
+    link.ariaCurrent = `#${path}/`.startsWith(`${link.getAttribute("href")}/`) ? "page" : null;
+}
+
+document.getElementById("tools")?.append(tokenButton, themeButton);
+addEventListener("hashchange", () => {
+  show();
+  main.focus({ preventScroll: true });
+  scrollTo(0, 0);
+});
+show();

@@ -1,0 +1,31 @@
+#include "server/web/web.h"
+
+#include <string.h>
+
+/* The page runs only its own files and talks only to this service. It may be framed, since a
+ * dashboard can embed it and it changes nothing. */
+static const char policy[] =
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    "base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'";
+
+static const asset *find(const exchange *self) {
+  char name[64] = "index.html";
+  if (strchr(exchange_route(self)->pattern, '{') &&
+      !exchange_parameter(self, "name", name, sizeof name))
+    return NULL;
+  for (const web_file *file = web_files; file->name; file++)
+    if (!strcmp(file->name, name)) return file->content;
+  return NULL;
+}
+
+void route_page(exchange *self) {
+  const asset *content = find(self);
+  if (!content) {
+    exchange_problem(self, 404, "The page has no such file. Reload the page at /.");
+    return;
+  }
+  exchange_reply_asset(self, content);
+  exchange_add_header(self, "Content-Security-Policy", policy);
+  /* After an upgrade, old and new modules must not mix. */
+  exchange_add_header(self, "Cache-Control", "no-cache");
+}

@@ -1,0 +1,36 @@
+// The daemon that AERD names, and the example requests.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+
+export const program = `${process.env.AERD}`;
+export const examples = new URL("../../examples/", import.meta.url);
+
+/** @param {string} name */
+export const example = (name) => JSON.parse(readFileSync(new URL(name, examples), "utf8"));
+
+/** A temporary folder, which goes when this process ends. */
+export function scratch() {
+  const folder = mkdtempSync(join(tmpdir(), "aerd-test-"));
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  return folder;
+}
+
+/**
+ * Starts a daemon on a free loopback port, with an empty store. It ends with this process.
+ * @param {Record<string, string>} settings AERD_ variables
+ */
+export async function serve(settings = {}) {
+  const daemon = spawn(program, ["serve"], {
+    env: { AERD_PORT: "0", AERD_LOG: "errors", AERD_DB: join(scratch(), "aerd.db"), ...settings },
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  process.prependListener("exit", () => daemon.kill("SIGKILL"));
+  const [line] = await once(createInterface(daemon.stdout), "line");
+  daemon.stdout.destroy();
+  daemon.unref();
+  return { url: `${line.slice(line.indexOf("http://"))}`, daemon };
+}

@@ -1,0 +1,191 @@
+#include <math.h>
+#include <signal.h>
+#include <string.h>
+
+#include "support/river.h"
+
+static call *poll_unless(server *aerd, const char *tag) {
+  char header[64];
+  snprintf(header, sizeof header, "If-None-Match: %s", tag);
+  return http_send(aerd, (request){.path = RIVER "/reconstruction", .headers = WORDS(header)});
+}
+
+static long status_of(server *aerd, const char *method, const char *path) {
+  return http_send(aerd, (request){.method = method, .path = path})->status;
+}
+
+static void a_poll_gives_the_latest_window_and_a_tag(void **state) {
+  (void)state;
+  server *aerd = server_start(NULL, NULL);
+  river_put(aerd, ", \"window\": 2");
+  assert_problem(http_get(aerd, RIVER "/reconstruction"), 404, "no snapshot yet");
+  assert_int_equal(river_post(aerd, 20, 1), 201);
+  const call *first = river_await(aerd);
+  assert_true(fabs(number_at(first, "f/50") - 1) < 1e-3);
+  assert_string_not_equal(http_header(first, "Aerd-Age"), "");
+  assert_int_equal(poll_unless(aerd, http_header(first, "ETag"))->status, 304);
+
+  /* The window goes by the snapshots' times, not by their arrival. */
+  assert_int_equal(river_post(aerd, 30, 1), 201);
+  assert_int_equal(river_post(aerd, 10, 5), 201);
+  assert_contains(river_await(aerd)->body, "\"times\":[20,30]");
+  assert_int_equal(poll_unless(aerd, http_header(first, "ETag"))->status, 200);
+  assert_int_equal(status_of(aerd, "DELETE", RIVER), 204);
+  assert_problem(http_get(aerd, RIVER "/reconstruction"), 404, "no site");
+  server_stop(aerd);
+}
+
+static void a_snapshot_is_stored_once_however_it_is_spelt(void **state) {
+  (void)state;
+  server *aerd = server_start(NULL, NULL);
+  river_put(aerd, "");
+  const struct {
+    const char *body;
+    long status;
+  } posts[] = {
+      {"{\"time\": \"1970-01-01T00:01:00Z\", \"x\": [0, 1], \"u\": [1, 2]}", 201},
+      {"{\"u\": [1.0, 2e0], \"x\": [0, 1], \"time\": \"1970-01-01T01:01+01:00\"}", 200},
+      {"{\"time\": 60, \"x\": [0, 1], \"u\": [1, 2], \"w\": [null, null]}", 200},
+      {"{\"time\": 60, \"x\": [0, 1], \"u\": [1, 3]}", 409},
+      {"{\"x\": [0, 1], \"u\": [1, 3]}", 422},
+      {"{\"time\": 61, \"x\": [0, 1], \"u\": [null, null]}", 422},
+  };
+  for (size_t i = 0; i < sizeof posts / sizeof *posts; i++)
+    assert_int_equal(http_post(aerd, RIVER "/measurements", posts[i].body)->status,
+                     posts[i].status);
+  assert_int_equal(number_at(http_get(aerd, RIVER), "status/snapshots"), 1);
+  assert_contains(http_get(aerd, RIVER "/measurements/60")->body, "\"u\":[1,2]");
+  server_stop(aerd);
+}
+
+static void a_bad_snapshot_is_named_and_blanks_nothing(void **state) {
+  (void)state;
+  server *aerd = server_start(NULL, NULL);
+  river_put(aerd, "");
+  for (long time = 1; time <= 3; time++) river_post(aerd, time, 1);
+  const double before = number_at(river_await(aerd), "f/10");
+  river_post(aerd, 4, -3);
+  river_post(aerd, 5, 1);
+  const call *kept = river_await(aerd);
+  assert_true(number_at(kept, "f/10") == before);
+  assert_contains(kept->body, "refresh_failed");
+  assert_contains(kept->body, "DELETE " RIVER "/measurements/4.");
+  assert_string_equal(text_at(http_get(aerd, "/sites"), "sites/0/status/state"), "failed");
+
+  assert_int_equal(status_of(aerd, "DELETE", RIVER "/measurements/4"), 204);
+  const call *mended = river_await(aerd);
+  assert_contains(mended->body, "\"times\":[1,2,3,5]");
+  assert_null(strstr(mended->body, "refresh_failed"));
+  server_stop(aerd);
+}
+
+static void thresholds_go_by_the_bounds(void **state) {
+  (void)state;
+  server *aerd = server_start(NULL, NULL);
+  /* The true load is 0.5, and the estimate lies between the second and third limits. */
+  river_put(aerd,
+            ", \"thresholds\": [{\"reach\": [0.2, 0.7], \"limit\": 0.4},"
+            " {\"reach\": [0.2, 0.7], \"limit\": 0.495}, {\"reach\": [0.2, 0.7], \"limit\": 0.505},"
+            " {\"reach\": [0.2, 0.7], \"limit\": 0.6}]");
+  river_post(aerd, 1, 1);
+  const call *reply = river_await(aerd);
+  assert_true(fabs(number_at(reply, "thresholds/0/load") - 0.5) < 0.005);
+  assert_string_equal(text_at(reply, "thresholds/0/state"), "exceeded");
+  assert_string_equal(text_at(reply, "thresholds/1/state"), "undecided");
+  assert_string_equal(text_at(reply, "thresholds/2/state"), "undecided");
+  assert_string_equal(text_at(reply, "thresholds/3/state"), "clear");
+  assert_string_equal(text_at(http_get(aerd, RIVER "/history?format=rows"), "0/threshold"),
+                      "exceeded");
+  server_stop(aerd);
+}
+
+static void pages_hold_each_retained_entry_once(void **state) {
+  (void)state;
+  server *aerd = server_start(WORDS("--retain-snapshots=5"), NULL);
+  river_put(aerd, ", \"window\": 1");
+  for (long time = 1; time <= 7; time++) {
+    river_post(aerd, time, 1);
+    river_await(aerd);
+  }
+  for (const char *const *list = WORDS("measurements", "history"); *list; list++) {
+    char path[256], place[64];
+    snprintf(path, sizeof path, RIVER "/%s?limit=2", *list);
+    long expected = 7;
+    while (*path == '/') {
+      const call *page = http_get(aerd, path);
+      for (size_t i = 0, count = json_array_size(reply_at(page, *list)); i < count; i++) {
+        snprintf(place, sizeof place, "%s/%zu/time", *list, i);
+        assert_int_equal(number_at(page, place), expected--);
+      }
+      snprintf(path, sizeof path, "%s", text_at(page, "next"));
+    }
+    assert_int_equal(expected, 2);
+  }
+  server_stop(aerd);
+}
+
+static void wrong_requests_say_why(void **state) {
+  (void)state;
+  server *aerd = server_start(WORDS("--max-sites=1"), NULL);
+  river_put(aerd, "");
+  const struct {
+    request what;
+    long status;
+    const char *says;
+  } cases[] = {
+      {{"PUT", "/sites/a%20b", .body = "{}"}, 422, "A site's name"},
+      {{"PUT", "/sites/second", .body = "{" RIVER_SETTINGS "}"}, 413, "--max-sites"},
+      {{"PUT", RIVER, .body = "{" RIVER_SETTINGS ", \"window\": 0}"}, 422, "window"},
+      {{"PUT", RIVER, .body = "{" RIVER_SETTINGS ", \"treshold\": []}"}, 422, "thresholds"},
+      {{"PUT", RIVER, .body = "{\"model\": {\"mu\": -1}}"}, 422, "mu"},
+      {{.path = RIVER "/history?limit=0"}, 422, "limit"},
+      {{.path = RIVER "/history?after=yesterday"}, 422, "after must be a time"},
+      {{.path = RIVER "/history?formt=csv"}, 422, "format"},
+      {{.path = RIVER "/measurements/1"}, 404, "no snapshot"},
+      {{.path = "/sites/absent/history"}, 404, "no site"},
+  };
+  for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+    assert_problem(http_send(aerd, cases[i].what), cases[i].status, cases[i].says);
+  server_stop(aerd);
+}
+
+static void a_burst_is_one_refresh_and_waiting_polls_hold_no_thread(void **state) {
+  (void)state;
+  enum { POLLS = 40 }; /* far more than the service has threads */
+  server *aerd = server_start_gated(WORDS("--workers=1"));
+  river_put(aerd, "");
+  river_post(aerd, 1, 1);
+  server_await_worker(aerd);
+  for (long time = 2; time <= 10; time++) assert_int_equal(river_post(aerd, time, 1), 201);
+  const request waiting = {.path = RIVER "/reconstruction", .headers = WORDS("Prefer: wait=60")};
+  call *polls[POLLS];
+  for (size_t i = 0; i < POLLS; i++) polls[i] = http_begin(aerd, waiting);
+  assert_problem(http_get(aerd, RIVER "/reconstruction"), 503, "under way");
+  /* A third refresh would wait at the gate for ever. */
+  server_open_gate(aerd);
+  server_open_gate(aerd);
+  for (size_t i = 0; i < POLLS; i++)
+    assert_int_equal(number_at(http_await(aerd, polls[i]), "snapshots/count"), 10);
+
+  river_post(aerd, 11, 1);
+  call *cut_short = http_begin(aerd, waiting);
+  assert_contains(
+      http_send(aerd, (request){.path = waiting.path, .headers = WORDS("Prefer: wait=1")})->body,
+      "\"pending\":true");
+  kill(aerd->process, SIGTERM);
+  assert_int_equal(http_await(aerd, cut_short)->status, 200);
+  assert_int_equal(server_end(aerd, 0), 0);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(a_poll_gives_the_latest_window_and_a_tag),
+      cmocka_unit_test(a_snapshot_is_stored_once_however_it_is_spelt),
+      cmocka_unit_test(a_bad_snapshot_is_named_and_blanks_nothing),
+      cmocka_unit_test(thresholds_go_by_the_bounds),
+      cmocka_unit_test(pages_hold_each_retained_entry_once),
+      cmocka_unit_test(wrong_requests_say_why),
+      cmocka_unit_test(a_burst_is_one_refresh_and_waiting_polls_hold_no_thread),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
