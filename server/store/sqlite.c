@@ -53,13 +53,14 @@ static store_status execute(sql_connection *self, const char *sql, store_reply *
  * uses SQLite's descriptor, since closing one of our own would drop this process's locks. */
 static bool is_empty_or_ours(sqlite3 *db) {
   sqlite3_file *file = NULL;
-  sqlite3_int64 size = 0;
+  struct stat facts; /* SQLite takes a file of one byte for empty */
   char header[MARK_OFFSET + 4];
   if (sqlite3_file_control(db, "main", SQLITE_FCNTL_FILE_POINTER, (void *)&file) != SQLITE_OK ||
-      !file->pMethods || file->pMethods->xFileSize(file, &size) != SQLITE_OK)
+      !file->pMethods || stat(sqlite3_db_filename(db, "main"), &facts) != 0)
     return false;
-  return size == 0 || (file->pMethods->xRead(file, header, sizeof header, 0) == SQLITE_OK &&
-                       memcmp(header + MARK_OFFSET, "aerd", 4) == 0);
+  return facts.st_size == 0 ||
+         (file->pMethods->xRead(file, header, sizeof header, 0) == SQLITE_OK &&
+          memcmp(header + MARK_OFFSET, "aerd", 4) == 0);
 }
 
 static void disconnect(sql_connection *self) {

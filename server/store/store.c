@@ -92,5 +92,8 @@ void store_close(store *self) {
 
 store_status store_check(store *self, store_reply *reply) {
   int64_t version = 0;
-  return schema_check(self, &schema_current, &version, reply);
+  const store_status status = schema_check(self, &schema_current, &version, reply);
+  if (status != STORE_OK || version == schema_current.version) return status;
+  return store_fail(reply, STORE_UNAVAILABLE,
+                    "The database has lost its tables, or was replaced by an older one. Restart.");
 }

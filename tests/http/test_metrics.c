@@ -71,7 +71,8 @@ static void gives_the_very_figures_of_the_reconstruction(void **state) {
   (void)state;
   server *aerd = server_start(NULL, NULL);
   json_t *result = json_loads(add_monitored_site(aerd, "weir", BOUNDED_PRIOR, NULL)->body, 0, NULL);
-  add_monitored_site(aerd, "vague", "{\"shape\": \"none\"}", NULL);
+  add_monitored_site(aerd, "vague",
+                     "{\"pieces\": [{\"from\": 0.9, \"to\": 1, \"shape\": \"increasing\"}]}", NULL);
   const call *reply = checked_metrics(aerd);
   json_t *reach = json_array_get(json_object_get(result, "reaches"), 0);
 #define REACH "{site=\"weir\",from=\"0.1\",to=\"0.5\"}"
@@ -90,7 +91,8 @@ static void gives_the_very_figures_of_the_reconstruction(void **state) {
                   "{site=\"weir\",threshold=\"" AWKWARD_NAME "\",state=\"exceeded\"} 1\n");
   assert_contains(reply->body,
                   "{site=\"weir\",threshold=\"" AWKWARD_NAME "\",state=\"clear\"} 0\n");
-  assert_contains(reply->body, "aerd_site_delta1{site=\"vague\"} +Inf\n");
+  assert_contains(reply->body,
+                  "aerd_site_load_upper{site=\"vague\",from=\"0.1\",to=\"0.5\"} +Inf\n");
   assert_contains(reply->body, "aerd_sites 2\n");
 
   http_send(aerd, (request){"DELETE", .path = "/sites/weir"});
@@ -107,7 +109,7 @@ static void leaves_out_whole_sites_past_the_size_limit(void **state) {
   assert_contains(reply->body, "aerd_sites 2\n");
   assert_contains(reply->body, "aerd_sites_omitted 1\n");
   assert_contains(reply->body, "aerd_site_threshold_state{site=\"first\"");
-  assert_null(strstr(reply->body, "second"));
+  assert_null(strstr(reply->body, "\"second\""));
   server_stop(aerd);
 }
 
@@ -123,12 +125,12 @@ static void readiness_follows_the_store(void **state) {
   (void)state;
   server *aerd = server_start(NULL, NULL);
   assert_int_equal(http_get(aerd, "/readyz")->status, 200);
-  alter_store(aerd, "ALTER TABLE sites RENAME TO a; ALTER TABLE VERSIONTABLE RENAME TO b");
+  alter_store(aerd, "ALTER TABLE sites RENAME TO a; ALTER TABLE aerd_store RENAME TO b");
   assert_problem(http_get(aerd, "/readyz"), 503, "store");
   server_await_log(aerd, "store_unavailable");
   assert_int_equal(http_get(aerd, "/healthz")->status, 200);
   assert_contains(checked_metrics(aerd)->body, "aerd_store_up 0\n");
-  alter_store(aerd, "ALTER TABLE a RENAME TO sites; ALTER TABLE b RENAME TO VERSIONTABLE");
+  alter_store(aerd, "ALTER TABLE a RENAME TO sites; ALTER TABLE b RENAME TO aerd_store");
   assert_int_equal(http_get(aerd, "/readyz")->status, 200);
   assert_contains(checked_metrics(aerd)->body, "aerd_store_up 1\n");
   server_stop(aerd);

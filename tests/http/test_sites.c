@@ -64,18 +64,40 @@ static void a_bad_snapshot_is_named_and_blanks_nothing(void **state) {
   river_put(aerd, "");
   for (long time = 1; time <= 3; time++) river_post(aerd, time, 1);
   const double before = number_at(river_await(aerd), "f/10");
-  river_post(aerd, 4, -3);
-  river_post(aerd, 5, 1);
-  const call *kept = river_await(aerd);
-  assert_true(number_at(kept, "f/10") == before);
-  assert_contains(kept->body, "refresh_failed");
-  assert_contains(kept->body, "DELETE " RIVER "/measurements/4.");
-  assert_string_equal(text_at(http_get(aerd, "/sites"), "sites/0/status/state"), "failed");
+  const river_snapshot odd = river_readings(4, -3);
+  const char *jagged =
+      "{\"time\": 4, \"x\": [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7],"
+      " \"u\": [1, 9, 1, 9, 1, 9, 1, 9]}";
+  for (const char *const *bad = WORDS(odd.text, jagged); *bad; bad++) {
+    http_post(aerd, RIVER "/measurements", *bad);
+    const call *kept = river_await(aerd);
+    assert_true(number_at(kept, "f/10") == before);
+    assert_contains(kept->body, "refresh_failed");
+    assert_contains(kept->body, "DELETE " RIVER "/measurements/4.");
+    assert_string_equal(text_at(http_get(aerd, "/sites"), "sites/0/status/state"), "failed");
 
-  assert_int_equal(status_of(aerd, "DELETE", RIVER "/measurements/4"), 204);
-  const call *mended = river_await(aerd);
-  assert_contains(mended->body, "\"times\":[1,2,3,5]");
-  assert_null(strstr(mended->body, "refresh_failed"));
+    river_post(aerd, 5, 1);
+    assert_contains(river_await(aerd)->body, "\"times\":[1,2,3,5]");
+    assert_contains(river_await(aerd)->body, "The snapshot of 4 is at odds");
+    assert_int_equal(status_of(aerd, "DELETE", RIVER "/measurements/4"), 204);
+    assert_int_equal(status_of(aerd, "DELETE", RIVER "/measurements/5"), 204);
+    assert_int_equal(json_array_size(reply_at(river_await(aerd), "warnings")), 1);
+    assert_contains(river_await(aerd)->body, "residuals_small");
+  }
+  server_stop(aerd);
+}
+
+static void a_changed_source_shows_with_its_second_snapshot(void **state) {
+  (void)state;
+  server *aerd = server_start(NULL, NULL);
+  river_put(aerd, "");
+  const struct {
+    double slope, shown;
+  } steps[] = {{1, 1}, {1, 1}, {1, 1}, {2, 1}, {2, 2}, {2, 2}, {3, 2}, {4, 4}, {5, 5}};
+  for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
+    river_post(aerd, (long)i, steps[i].slope);
+    assert_true(fabs(number_at(river_await(aerd), "f/50") - steps[i].shown) < 0.01);
+  }
   server_stop(aerd);
 }
 
@@ -182,6 +204,7 @@ int main(void) {
       cmocka_unit_test(a_poll_gives_the_latest_window_and_a_tag),
       cmocka_unit_test(a_snapshot_is_stored_once_however_it_is_spelt),
       cmocka_unit_test(a_bad_snapshot_is_named_and_blanks_nothing),
+      cmocka_unit_test(a_changed_source_shows_with_its_second_snapshot),
       cmocka_unit_test(thresholds_go_by_the_bounds),
       cmocka_unit_test(pages_hold_each_retained_entry_once),
       cmocka_unit_test(wrong_requests_say_why),

@@ -46,6 +46,13 @@ static void assert_version_1_is_whole(subject *s) {
   OK(s, store_count, &totals);
   assert_int_equal(totals.sites, 3);
   assert_int_equal(totals.pending, 1);
+  const store_entries readings = snapshots_of(s, "river");
+  assert_times(readings, "1743431400000000 1743435000000000");
+  assert_contains(readings.items[0].body.data, "{\"time\":\"2025-03-31T14:30:00Z\",\"x\":[0,500,");
+  assert_times(history_of(s, "river"), "1743431400000000 1743435000000000");
+  assert_contains(result_of(s, "river").result.data, "\"name\":\"farmland\"");
+  assert_contains(result_of(s, "failed").failure.data, "Too few readings");
+  assert_times(snapshots_of(s, "pending"), "1500000");
 }
 
 static void a_version_1_database_opens_whole(void **state) {
