@@ -100,9 +100,15 @@ paths:
       summary: Reconstruct the source from readings, with its envelope and Δ1
       parameters:
         - $ref: '#/components/parameters/Format'
+        - $ref: '#/components/parameters/CsvSettings'
+        - $ref: '#/components/parameters/CsvOptions'
       requestBody:
         required: true
         content:
+          text/csv:
+            schema: {$ref: '#/components/schemas/CsvFile'}
+          multipart/form-data:
+            schema: {$ref: '#/components/schemas/Upload'}
           application/json:
             schema: {$ref: '#/components/schemas/InvertRequest'}
             examples:
@@ -141,9 +147,15 @@ paths:
       summary: Certify a reconstruction, from readings or from intervals
       parameters:
         - $ref: '#/components/parameters/Format'
+        - $ref: '#/components/parameters/CsvSettings'
+        - $ref: '#/components/parameters/CsvOptions'
       requestBody:
         required: true
         content:
+          text/csv:
+            schema: {$ref: '#/components/schemas/CsvFile'}
+          multipart/form-data:
+            schema: {$ref: '#/components/schemas/Upload'}
           application/json:
             schema: {$ref: '#/components/schemas/BoundsRequest'}
             examples:
@@ -166,6 +178,40 @@ paths:
                 oneOf:
                   - $ref: '#/components/schemas/BoundsReply'
                   - $ref: '#/components/schemas/SourceRows'
+            text/csv:
+              schema: {$ref: '#/components/schemas/Csv'}
+        '400': {$ref: '#/components/responses/Unreadable'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Busy'}
+
+  /readings:
+    post:
+      operationId: readings
+      tags: [compute]
+      summary: Show how a file is read
+      parameters:
+        - $ref: '#/components/parameters/Format'
+        - $ref: '#/components/parameters/CsvOptions'
+      requestBody:
+        required: true
+        content:
+          text/csv:
+            schema: {$ref: '#/components/schemas/CsvFile'}
+          multipart/form-data:
+            schema: {$ref: '#/components/schemas/Upload'}
+          application/json:
+            schema: {$ref: '#/components/schemas/Measurements'}
+      responses:
+        '200':
+          description: Its snapshots, oldest first if it has times.
+          content:
+            application/json:
+              schema:
+                oneOf:
+                  - $ref: '#/components/schemas/ReadingsReply'
+                  - $ref: '#/components/schemas/ReadingRows'
             text/csv:
               schema: {$ref: '#/components/schemas/Csv'}
         '400': {$ref: '#/components/responses/Unreadable'}
@@ -263,13 +309,19 @@ paths:
     post:
       operationId: addSnapshot
       tags: [sites]
-      summary: Store a snapshot
-      description: '`time` is required here. The snapshot is on disk before the reply, and a refresh follows.'
+      summary: Store a snapshot, or several
+      description: '`time` is required here. All are on disk before the reply, or none is. A refresh follows.'
+      parameters:
+        - $ref: '#/components/parameters/CsvOptions'
       requestBody:
         required: true
         content:
+          text/csv:
+            schema: {$ref: '#/components/schemas/CsvFile'}
+          multipart/form-data:
+            schema: {$ref: '#/components/schemas/Upload'}
           application/json:
-            schema: {$ref: '#/components/schemas/Snapshot'}
+            schema: {$ref: '#/components/schemas/Measurements'}
       responses:
         '200':
           description: The same readings were stored already.
@@ -514,8 +566,22 @@ components:
     Format:
       name: format
       in: query
-      description: '`rows` is an array of flat objects, and `csv` the same table, which `Accept: text/csv` also asks for.'
+      description: '`rows` is an array of flat objects, and `csv` the same table, which `Accept: text/csv` also asks for. Their header `Aerd-Caveats` lists the guarantee and the warnings'' codes.'
       schema: {type: string, enum: [json, rows, csv], default: json}
+    CsvSettings:
+      name: settings
+      in: query
+      description: With a CSV body, each as a parameter of its own.
+      style: form
+      explode: true
+      schema: {$ref: '#/components/schemas/CsvSettings'}
+    CsvOptions:
+      name: options
+      in: query
+      description: How to read a CSV body, each as a parameter of its own.
+      style: form
+      explode: true
+      schema: {$ref: '#/components/schemas/CsvOptions'}
     Limit:
       name: limit
       in: query
@@ -549,7 +615,7 @@ components:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Problem'}
     Unreadable:
-      description: The body is not valid JSON, or repeats a key. `detail` gives the line and column.
+      description: The body is not valid JSON, repeats a key, or is CSV with a faulty or ambiguous cell. `detail` gives the line and column.
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Problem'}
@@ -606,7 +672,7 @@ components:
     Expression:
       description: A formula of x, with pi, + - * / ^ and the usual functions.
       type: string
-      maxLength: 4096
+      maxLength: 4000
       examples: [x*sin(3*pi*x)]
     SourceTable:
       description: f at the points x, and straight lines between them.
@@ -1222,11 +1288,13 @@ components:
     Receipt:
       type: object
       additionalProperties: false
-      required: [time, readings]
+      required: [time, snapshots, readings, warnings]
       properties:
-        time: {$ref: '#/components/schemas/Time'}
+        time: {$ref: '#/components/schemas/Time', description: That of the newest.}
+        snapshots: {type: integer}
+        warnings: {$ref: '#/components/schemas/Warnings'}
         readings: {type: integer, description: Readings of u that have a value.}
-      examples: [{time: '2025-03-31T14:30:00Z', readings: 101}]
+      examples: [{time: '2025-03-31T14:30:00Z', snapshots: 1, readings: 101, warnings: []}]
     WorstState:
       description: The worst state among the thresholds; null if there are none.
       type: [string, 'null']
@@ -1331,6 +1399,74 @@ components:
         history: {type: array, items: {$ref: '#/components/schemas/HistoryEntry'}}
         next: {$ref: '#/components/schemas/Next'}
 
+    CsvSettings:
+      description: The fields of a JSON request, by their own names unless stated.
+      type: object
+      additionalProperties: false
+      properties:
+        mu: {type: number, description: 'Required with CSV.'}
+        k: {type: number}
+        drift: {type: number}
+        u_left: {type: number}
+        u_right: {type: number}
+        domain: {type: string, description: 'from:to'}
+        source_adds: {type: boolean}
+        noise: {type: number, description: 'noise.level.'}
+        level: {type: number, description: 'The same as `noise`.'}
+        w_level: {type: number}
+        noise_kind: {type: string, description: 'noise.kind.'}
+        kind: {type: string, description: 'The same as `noise_kind`.'}
+        distribution: {type: string}
+        confidence: {type: number}
+        outliers: {type: string}
+        shape: {type: string, description: 'Shapes, with commas between.'}
+        pieces: {type: string, description: 'from:to:shape, with commas between.'}
+        lower: {type: number}
+        upper: {type: number}
+        max_slope: {type: number}
+        max_curvature: {type: number}
+        model_error: {type: number}
+        points: {type: integer}
+        reaches: {type: string, description: 'from:to, with commas between.'}
+        method: {type: string}
+        bounds: {type: boolean}
+      examples: [{mu: 20, k: 0, drift: 0.4, noise: 0.02, noise_kind: absolute, reaches: '2500:6500'}]
+    CsvOptions:
+      description: Needed only where a file leaves doubt. The refusal names the one to give.
+      type: object
+      additionalProperties: false
+      properties:
+        x_column: {type: string, description: 'The column''s name, or its number from 1.'}
+        u_column: {type: string, description: 'Likewise.'}
+        w_column: {type: string, description: 'Likewise, or `none`.'}
+        time_column: {type: string, description: 'Likewise, or `none`.'}
+        time: {type: string, description: 'The time of a file that is one snapshot.'}
+        elapsed: {type: number, description: 'As in a snapshot.'}
+        delimiter: {type: string, enum: [comma, semicolon, tab, pipe, space]}
+        decimal: {type: string, enum: [point, comma]}
+        date_order: {type: string, enum: [dmy, mdy, ymd]}
+        utc_offset: {type: number, description: 'Hours ahead of UTC, for times without a zone.'}
+        missing: {type: string, description: 'Values that stand for no reading, with commas between; or `none`.'}
+        censored: {type: string, enum: [refuse, skip], description: 'What to do with readings such as <0.01.'}
+        encoding: {type: string, description: 'That of a file without a byte-order mark.'}
+      examples: [{u_column: nitrate, decimal: comma, missing: '-9999'}]
+    CsvFile:
+      description: Readings as a spreadsheet or a logger saves them. It is recognised whatever its content type.
+      type: string
+      examples: ["x,u\n0,1.986\n100,2.014\n"]
+    Upload:
+      description: A CSV or JSON file. The form may also hold the parameters of the query.
+      type: object
+      required: [file]
+      properties:
+        file: {type: string, contentMediaType: application/octet-stream}
+    ReadingsReply:
+      type: object
+      additionalProperties: false
+      required: [measurements, warnings]
+      properties:
+        measurements: {type: array, items: {$ref: '#/components/schemas/Snapshot'}}
+        warnings: {$ref: '#/components/schemas/Warnings'}
     Csv:
       description: The columns of `format=rows` under a header, in UTF-8. null is an empty cell.
       type: string
@@ -1367,7 +1503,7 @@ components:
         additionalProperties: false
         required: [time, x, u, w]
         properties:
-          time: {$ref: '#/components/schemas/Time'}
+          time: {type: [number, string, 'null']}
           x: {type: number}
           u: {type: [number, 'null']}
           w: {type: [number, 'null']}

@@ -1,6 +1,7 @@
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+find_library(CSV_LIBRARY csv REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c *.cpp)
 add_library(aerd_api STATIC ${sources})
 target_include_directories(aerd_api PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(aerd_api PUBLIC aer_core PkgConfig::JANSSON)
+target_link_libraries(aerd_api PUBLIC aer_core PkgConfig::JANSSON ${CSV_LIBRARY})

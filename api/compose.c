@@ -18,8 +18,7 @@ static void write_all(aer_job *job, void *context) {
   if (out->status == AER_TOO_LARGE)
     aer_fail(job, AER_TOO_LARGE, "/output",
              "The reply would exceed %zu bytes. Ask for fewer points.", out->limit);
-  if (out->status != AER_OK)
-    aer_fail(job, out->status, NULL, "There is not enough memory for the reply. Try again later.");
+  if (out->status != AER_OK) aer_fail_memory(job);
 }
 
 const api_limits *api_limits_of(const api_request *request) {
@@ -35,7 +34,7 @@ api_reply api_compose(const api_request *request,
   writing call = {write, context, {.limit = api_limits_of(request)->reply_bytes}};
   api_reply reply;
   if (aer_job_run(job, write_all, &call) == AER_OK) {
-    reply = (api_reply){200, "application/json", call.out.bytes, call.out.size - 1};
+    reply = (api_reply){200, "application/json", call.out.bytes, call.out.size - 1, ""};
   } else {
     free(call.out.bytes);
     reply = api_failure(aer_job_error(job));

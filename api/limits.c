@@ -12,6 +12,6 @@ const api_limits api_default_limits = {
     .cells = 4000000,
     .pieces = 256,
     .reaches = 256,
-    .expression_bytes = 4096,
+    .expression_bytes = 4000,
     .reply_bytes = (size_t)384 << 20,
 };

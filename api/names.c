@@ -32,6 +32,11 @@ const api_name api_formats[] = {{"json", API_JSON}, {"rows", API_ROWS}, {"csv", 
 const api_name api_threshold_states[] = {
     {"clear", API_CLEAR}, {"undecided", API_UNDECIDED}, {"exceeded", API_EXCEEDED}, {0}};
 
+const api_name *api_name_find(const api_name *names, const char *name) {
+  while (names->name && strcmp(names->name, name) != 0) names++;
+  return names->name ? names : NULL;
+}
+
 const char *api_name_of(const api_name *names, int value) {
   while (names->name && names->value != value) names++;
   return names->name;

@@ -16,6 +16,8 @@ extern const api_name api_formats[], api_threshold_states[];
 
 /* NULL if the value has no name. */
 const char *api_name_of(const api_name *names, int value);
+/* NULL if no row has the name. */
+const api_name *api_name_find(const api_name *names, const char *name);
 /* Edits from one word to another, ignoring case. Only the start of a long word counts. */
 size_t api_name_distance(const char *a, const char *b);
 

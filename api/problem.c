@@ -21,6 +21,7 @@ static const char *title_of(int status) {
                 {413, "Content Too Large"},
                 {415, "Unsupported Media Type"},
                 {422, "Unprocessable Content"},
+                {499, "Client Closed Request"},
                 {500, "Internal Server Error"},
                 {503, "Service Unavailable"},
                 {507, "Insufficient Storage"}};
@@ -46,7 +47,7 @@ static api_reply end_problem(int status, api_buffer *out) {
     free(out->bytes);
     *out = (api_buffer){0};
   }
-  return (api_reply){status, "application/problem+json", out->bytes, out->size};
+  return (api_reply){status, "application/problem+json", out->bytes, out->size, ""};
 }
 
 api_reply api_problem(int status, const char *pointer, const char *detail) {

@@ -4,6 +4,18 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* A snapshot's label. */
+typedef struct {
+  double value; /* the number given, or seconds since 1970; NaN if there is no label */
+  bool dated;   /* it was given as a date, and is written in ISO 8601 */
+} api_time;
+
+/* The same, as the key of a stored snapshot. */
+typedef struct {
+  int64_t microseconds;
+  bool dated;
+} api_instant;
+
 /* Reads an ISO 8601 date, or date and time, as seconds since 1970. No zone means UTC. */
 bool api_timestamp_parse(const char *text, double *seconds);
 

@@ -7,12 +7,12 @@
 typedef struct {
   char *bytes;
   size_t size, capacity, limit;
+  size_t expected; /* the final size, if it is known */
 } buffer;
 
 typedef enum { BUFFER_OK, BUFFER_TOO_LARGE, BUFFER_NO_MEMORY } buffer_status;
 
-/* Makes room for `more` bytes. A failure leaves the buffer as it was. */
-buffer_status buffer_reserve(buffer *self, size_t more);
+/* A failure leaves the buffer as it was. */
 buffer_status buffer_append(buffer *self, const char *bytes, size_t size);
 /* Frees the bytes, and leaves an empty buffer. */
 void buffer_clear(buffer *self);

@@ -15,22 +15,20 @@ static const command commands[] = {
     {"forward", FOR_FILE, API_FORWARD, "Solve for the concentration, given the source"},
     {"invert", FOR_FILE, API_INVERT, "Recover the source and its error bounds from readings"},
     {"bounds", FOR_FILE, API_BOUNDS, "Certify a reconstruction, with the worst admissible source"},
+    {"readings", FOR_FILE, API_READINGS, "Show how a CSV file is read"},
 };
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };
 
 static void print_help(void) {
   puts(
       "Usage: aerd serve [OPTION]...\n"
-      "       aerd forward|invert|bounds [OPTION]... FILE\n"
+      "       aerd forward|invert|bounds|readings [OPTION]... FILE\n"
       "       aerd --help | --version\n\n"
-      "FILE is a JSON request, or - for standard input. The reply goes to standard output,\n"
-      "and a refusal to standard error.\n\nCommands:");
+      "FILE is a JSON request or readings in CSV, or - for standard input. The reply goes to\n"
+      "standard output, and a refusal to standard error.\n\nCommands:");
   for (size_t i = 0; i < COMMAND_COUNT; i++)
     printf("  %-19s %s\n", commands[i].name, commands[i].help);
-  puts("\nOptions of serve:");
-  settings_print_help(FOR_SERVE);
-  puts("\nOptions of forward, invert and bounds:");
-  settings_print_help(FOR_FILE);
+  settings_print_help();
   puts(
       "\nExit status: 0 done, 1 request refused, 2 wrong usage or unreadable file,\n"
       "3 system failure (memory, output, port, database).");

@@ -4,16 +4,24 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <sys/queue.h>
 
 /* The submitter owns a task, and keeps it alive until `done` is called, or `run` if there is no
  * `done`. */
 typedef struct pool_task {
   void (*run)(void *context);
+  /* Optional. While long tasks hold the workers, one more thread calls this on a waiting task. It
+   * must give up soon, and return false, unless it can finish. A task with an `attempt` may get in
+   * though the queue is full; if the attempt fails, it is then `done` without having run. */
+  bool (*attempt)(void *context);
   /* Called once the task's place is free again, so whoever it notifies can submit at once. */
   void (*done)(void *context);
   void *context;
   bool unlimited; /* takes no place in the queue: the submitter bounds the number of these */
-  struct pool_task *next; /* the pool's */
+  /* The rest is the pool's. */
+  enum { POOL_UNTRIED, POOL_TRYING, POOL_TRIED } stage;
+  bool extra;
+  TAILQ_ENTRY(pool_task) waiting;
 } pool_task;
 
 typedef struct pool pool;

@@ -9,7 +9,7 @@
 typedef enum { TEXT, NUMBER, BYTES } value_kind;
 
 typedef struct {
-  const char *flag, *variable, *fallback; /* no fallback: it may stay unset */
+  const char *flag, *variable, *fallback; /* no fallback: unset, or the api's default */
   unsigned scopes;
   value_kind kind;
   size_t offset, least, most;
@@ -17,7 +17,9 @@ typedef struct {
 } setting;
 
 #define AT(field) offsetof(settings, field)
-enum { DAY = 86400 };
+#define LIMIT(flag, variable, kind, field, most, help) \
+  { flag, variable, NULL, FOR_SERVE | FOR_FILE, kind, AT(limits.field), 1, most, help }
+enum { DAY = 86400, BILLION = 1000000000 };
 
 static const setting table[] = {
     {"--host", "AERD_HOST", "127.0.0.1", FOR_SERVE, TEXT, AT(host), 0, 0,
@@ -27,11 +29,11 @@ static const setting table[] = {
     {"--db", "AERD_DB", "aerd.db", FOR_SERVE, TEXT, AT(db), 0, 0,
      "SQLite file that holds the sites; made if absent"},
     {"--retain-snapshots", "AERD_RETAIN_SNAPSHOTS", "100000", FOR_SERVE, NUMBER,
-     AT(retain_snapshots), 0, 1000000000,
+     AT(retain_snapshots), 0, BILLION,
      "Snapshots, and history rows, that a site keeps; 0 keeps all"},
     {"--retain-days", "AERD_RETAIN_DAYS", "0", FOR_SERVE, NUMBER, AT(retain_days), 0, 36500,
      "Days that they are kept after being stored; 0 is for ever"},
-    {"--max-sites", "AERD_MAX_SITES", "100000", FOR_SERVE, NUMBER, AT(max_sites), 1, 1000000000,
+    {"--max-sites", "AERD_MAX_SITES", "100000", FOR_SERVE, NUMBER, AT(max_sites), 1, BILLION,
      "Sites that may exist at once"},
     {"--site-cache", "AERD_SITE_CACHE", "64M", FOR_SERVE, BYTES, AT(site_cache), 0, SIZE_MAX / 4,
      "Memory for the results that polls are answered from"},
@@ -43,10 +45,32 @@ static const setting table[] = {
      1000000, "Connections open at once"},
     {"--max-body", "AERD_MAX_BODY", "128M", FOR_SERVE | FOR_FILE, BYTES, AT(max_body), 1,
      SIZE_MAX / 4, "Largest request, in bytes or with K, M or G"},
+    {"--max-buffered", "AERD_MAX_BUFFERED", "512M", FOR_SERVE, BYTES, AT(max_buffered), 1,
+     SIZE_MAX / 4, "Memory for all large requests and replies together"},
+    LIMIT("--max-reply", "AERD_MAX_REPLY", BYTES, reply_bytes, SIZE_MAX / 4, "Largest reply"),
+    LIMIT("--max-readings", "AERD_MAX_READINGS", NUMBER, readings, BILLION,
+          "Readings in a request"),
+    LIMIT("--max-snapshots", "AERD_MAX_SNAPSHOTS", NUMBER, snapshots, BILLION,
+          "Snapshots in a request or a window"),
+    LIMIT("--max-points", "AERD_MAX_POINTS", NUMBER, points, BILLION, "Points of the output grid"),
+    LIMIT("--max-times", "AERD_MAX_TIMES", NUMBER, times, BILLION, "Times of a forward request"),
+    LIMIT("--max-cells", "AERD_MAX_CELLS", NUMBER, cells, BILLION, "Its times x points"),
+    LIMIT("--max-pieces", "AERD_MAX_PIECES", NUMBER, pieces, BILLION, "Pieces of a prior"),
+    LIMIT("--max-reaches", "AERD_MAX_REACHES", NUMBER, reaches, BILLION, "Reaches, and thresholds"),
+    LIMIT("--max-expression", "AERD_MAX_EXPRESSION", NUMBER, expression_bytes, 4000,
+          "Characters of a formula"),
+    LIMIT("--max-depth", "AERD_MAX_DEPTH", NUMBER, depth, 64, "Nesting of JSON"),
+    LIMIT("--max-numbers", "AERD_MAX_NUMBERS", NUMBER, numbers, BILLION, "Numbers in JSON arrays"),
+    LIMIT("--max-nodes", "AERD_MAX_NODES", NUMBER, nodes, BILLION, "Other keys and values of JSON"),
+    LIMIT("--max-text", "AERD_MAX_TEXT", BYTES, text_bytes, BILLION, "Bytes of those"),
+    {"--light-time", "AERD_LIGHT_TIME", "50", FOR_SERVE, NUMBER, AT(light_time), 0, 60000,
+     "Milliseconds of work up to which a request may pass heavy ones; 0 for never"},
     {"--compute-timeout", "AERD_COMPUTE_TIMEOUT", "60", FOR_SERVE, NUMBER, AT(compute_timeout), 1,
      DAY, "Seconds that a worker may spend on one request"},
     {"--idle-timeout", "AERD_IDLE_TIMEOUT", "30", FOR_SERVE, NUMBER, AT(idle_timeout), 1, DAY,
-     "Seconds after which a silent connection is closed"},
+     "Seconds of silence, or of waiting for a request's headers"},
+    {"--transfer-timeout", "AERD_TRANSFER_TIMEOUT", "300", FOR_SERVE, NUMBER, AT(transfer_timeout),
+     1, DAY, "Seconds in which a body must arrive, or a reply be taken"},
     {"--shutdown-timeout", "AERD_SHUTDOWN_TIMEOUT", "90", FOR_SERVE, NUMBER, AT(shutdown_timeout),
      0, DAY, "Seconds that accepted requests get after SIGTERM"},
     {"--token-file", "AERD_TOKEN_FILE", NULL, FOR_SERVE, TEXT, AT(token_file), 0, 0,
@@ -104,6 +128,27 @@ static const setting *find(settings_scope scope, const char *flag, size_t length
   return NULL;
 }
 
+/* A parameter of the api is a flag too, with - or _ between its words. */
+static const char *find_parameter(const char *flag, size_t length) {
+  const api_parameter_info *info = NULL;
+  for (size_t i = 0; !strncmp(flag, "--", 2) && (info = api_parameter_at(i)); i++) {
+    size_t same = 0;
+    while (2 + same < length && info->name[same] == (flag[2 + same] == '-' ? '_' : flag[2 + same]))
+      same++;
+    if (2 + same == length && !info->name[same]) return info->name;
+  }
+  return NULL;
+}
+
+static bool add_parameter(settings *self, const char *name, const char *value) {
+  if (!value || self->parameter_count == API_MOST_PARAMETERS) {
+    fprintf(stderr, "aerd: give --%s once, with a value; see aerd --help\n", name);
+    return false;
+  }
+  self->parameters[self->parameter_count++] = (api_parameter){name, value};
+  return true;
+}
+
 static bool read_flags(settings *self, settings_scope scope, char *const *arguments, bool *given) {
   while (*arguments) {
     const char *word = *arguments++;
@@ -114,21 +159,23 @@ static bool read_flags(settings *self, settings_scope scope, char *const *argume
     }
     size_t length = strcspn(word, "=");
     const setting *row = find(scope, word, length);
-    if (!row) {
+    const char *parameter = scope == FOR_FILE ? find_parameter(word, length) : NULL;
+    if (!row && !parameter) {
       /* Without its value, which may be a secret. */
       fprintf(stderr, "aerd: %s '%.*s'; see aerd --help\n",
               is_flag ? "unknown option" : "unexpected argument", (int)length, word);
       return false;
     }
-    if (!assign(self, row, row->flag, word[length] ? word + length + 1 : *arguments++))
+    const char *value = word[length] ? word + length + 1 : *arguments++;
+    if (!(row ? assign(self, row, row->flag, value) : add_parameter(self, parameter, value)))
       return false;
-    given[row - table] = true;
+    if (row) given[row - table] = true;
   }
   return true;
 }
 
 bool settings_read(settings *self, settings_scope scope, char *const *arguments) {
-  *self = (settings){0};
+  *self = (settings){.limits = api_default_limits};
   bool given[SETTING_COUNT] = {false};
   if (!read_flags(self, scope, arguments, given)) return false;
   for (const setting *row = table; row < table + SETTING_COUNT; row++) {
@@ -140,9 +187,29 @@ bool settings_read(settings *self, settings_scope scope, char *const *arguments)
   return true;
 }
 
-void settings_print_help(settings_scope scope) {
+static void print_setting(const setting *row) {
+  printf("  %-19s %s\n  %-19s [%s, default ", row->flag, row->help, "", row->variable);
+  const settings defaults = {.limits = api_default_limits};
+  const void *field = (const char *)&defaults + row->offset;
+  if (row->fallback || row->kind == TEXT)
+    printf("%s]\n", row->fallback ? row->fallback : "none");
+  else
+    printf("%zu]\n", *(const size_t *)field);
+}
+
+void settings_print_help(void) {
+  puts("\nOptions of serve:");
   for (const setting *row = table; row < table + SETTING_COUNT; row++)
-    if (row->scopes & scope)
-      printf("  %-19s %s\n  %-19s [%s, default %s]\n", row->flag, row->help, "", row->variable,
-             row->fallback ? row->fallback : "none");
+    if (row->scopes == FOR_SERVE) print_setting(row);
+  puts("\nLimits, of every command:");
+  for (const setting *row = table; row < table + SETTING_COUNT; row++)
+    if (row->scopes != FOR_SERVE) print_setting(row);
+  puts("\nOptions of a CSV file, each with a value; the last two also go with JSON:");
+  const api_parameter_info *info = NULL;
+  for (size_t i = 0; (info = api_parameter_at(i)); i++) {
+    char flag[32];
+    snprintf(flag, sizeof flag, "--%s", info->name);
+    for (char *mark = flag; (mark = strchr(mark, '_'));) *mark = '-';
+    printf("  %-19s %s\n", flag, info->help);
+  }
 }

@@ -2,8 +2,7 @@
 #ifndef SERVER_SETTINGS_H
 #define SERVER_SETTINGS_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "api/api.h"
 
 typedef struct {
   const char *host, *db;
@@ -12,9 +11,14 @@ typedef struct {
   size_t max_sites, site_cache, max_site_metrics;
   size_t retain_snapshots, retain_days; /* 0 is no limit */
   size_t port, workers, queue, max_connections;
-  size_t max_body;                                        /* bytes */
-  size_t compute_timeout, idle_timeout, shutdown_timeout; /* seconds */
-  const char *file;                                       /* the operand of a file command */
+  size_t max_body, max_buffered;                                            /* bytes */
+  size_t compute_timeout, idle_timeout, transfer_timeout, shutdown_timeout; /* seconds */
+  size_t light_time;                                                        /* milliseconds */
+  api_limits limits;
+  /* Of a file command. */
+  const char *file;
+  api_parameter parameters[API_MOST_PARAMETERS];
+  size_t parameter_count;
 } settings;
 
 /* The commands that a setting applies to. */
@@ -22,6 +26,6 @@ typedef enum { FOR_SERVE = 1, FOR_FILE = 2 } settings_scope;
 
 /* Reads the NULL-terminated arguments after the command. On false, stderr has been told why. */
 bool settings_read(settings *self, settings_scope scope, char *const *arguments);
-void settings_print_help(settings_scope scope);
+void settings_print_help(void);
 
 #endif

@@ -2,7 +2,6 @@
 #include <math.h>
 
 #include "api/decode/decode.h"
-#include "api/timestamp.h"
 
 void api_read_time(const api_node *node, void *target) {
   api_time *time = target;
@@ -11,12 +10,13 @@ void api_read_time(const api_node *node, void *target) {
     return;
   }
   if (!json_is_string(node->json)) api_fail_type(node, "a number or an ISO 8601 string");
-  time->text = api_text(node);
-  if (!api_timestamp_parse(time->text, &time->value))
+  const char *text = api_text(node);
+  time->dated = true;
+  if (!api_timestamp_parse(text, &time->value))
     aer_fail(
         node->job, AER_INVALID, node->pointer,
         "\"%.80s\" is not an ISO 8601 time. Write it as 2025-03-31T14:30:00Z, or give a number.",
-        time->text);
+        text);
 }
 
 typedef struct {
@@ -25,7 +25,7 @@ typedef struct {
   double elapsed;
 } snapshot_form;
 
-aer_snapshot api_decode_snapshot(const api_node *node, api_time *time) {
+static aer_snapshot decode_snapshot(const api_node *node, api_time *time) {
   static const api_field fields[] = {
       {"x", api_read_numbers, offsetof(snapshot_form, x), API_REQUIRED},
       {"u", api_read_readings, offsetof(snapshot_form, u), API_REQUIRED},
@@ -46,24 +46,32 @@ aer_snapshot api_decode_snapshot(const api_node *node, api_time *time) {
                         .elapsed = form.elapsed};
 }
 
-void api_read_measurements(const api_node *node, void *target) {
+api_readings api_decode_readings(const api_node *node) {
   const bool listed = json_is_array(node->json);
   const size_t count = listed ? api_list_length(node, node->limits->snapshots, "snapshots") : 1;
   if (count == 0)
     aer_fail(node->job, AER_INVALID, node->pointer, "Give at least one snapshot {x, u}.");
   aer_snapshot *snapshots = AER_NEW(node->job, aer_snapshot, count);
+  api_time *times = AER_NEW(node->job, api_time, count);
   size_t readings = 0;
   for (size_t i = 0; i < count; i++) {
     const api_node snapshot = listed ? api_element(node, i) : *node;
-    api_time label;
-    snapshots[i] = api_decode_snapshot(&snapshot, &label);
+    snapshots[i] = decode_snapshot(&snapshot, &times[i]);
     readings += snapshots[i].n;
   }
   api_check_limit(node, (double)readings, node->limits->readings, "readings");
-  aer_inverse_problem *problem = target;
-  problem->snapshots = snapshots;
-  problem->snapshot_count = count;
-  problem->snapshots_listed = listed;
+  return (api_readings){count, snapshots, times, listed};
+}
+
+void api_use_readings(aer_inverse_problem *problem, const api_readings *readings) {
+  problem->snapshots = readings->snapshots;
+  problem->snapshot_count = readings->count;
+  problem->snapshots_listed = readings->listed;
+}
+
+void api_read_measurements(const api_node *node, void *target) {
+  const api_readings readings = api_decode_readings(node);
+  api_use_readings(target, &readings);
 }
 
 static api_numbers column(const api_node *object, const char *name) {

@@ -4,14 +4,16 @@
 #define API_DECODE_DECODE_H
 
 #include "api/json/fields.h"
+#include "api/timestamp.h"
 #include "forward/forward.h"
 #include "inverse/inverse.h"
 
-/* A snapshot's label. */
 typedef struct {
-  double value;     /* the number given, or seconds since 1970; NaN if there is no label */
-  const char *text; /* NULL unless it was given in ISO 8601 */
-} api_time;
+  size_t count;
+  const aer_snapshot *snapshots;
+  const api_time *times;
+  bool listed; /* as an array, so that field paths carry an index */
+} api_readings;
 
 /* Parts of requests, as readers for a table. Each target must already hold its defaults. */
 void api_read_model(const api_node *node, void *target);  /* aer_model */
@@ -21,13 +23,15 @@ void api_read_grid(const api_node *node, void *target);   /* aer_grid: an output
 void api_read_output(const api_node *node, void *target); /* aer_inverse_problem: grid, reaches */
 void api_read_measurements(const api_node *node, void *target); /* aer_inverse_problem */
 void api_read_time(const api_node *node, void *target);         /* api_time */
-aer_snapshot api_decode_snapshot(const api_node *node, api_time *time);
+/* One snapshot, or an array of them. */
+api_readings api_decode_readings(const api_node *node);
+void api_use_readings(aer_inverse_problem *problem, const api_readings *readings);
 /* The members x and `values` of an object. Both must be there, with equal lengths. */
 aer_table api_decode_table(const api_node *object, const char *values);
 
-/* Whole requests. */
+/* Whole requests. If `sheet` is not NULL and has snapshots, they are the readings. */
 aer_forward_problem api_decode_forward(const api_node *root);
-aer_inverse_problem api_decode_invert(const api_node *root);
-aer_inverse_problem api_decode_bounds(const api_node *root);
+aer_inverse_problem api_decode_invert(const api_node *root, const api_readings *sheet);
+aer_inverse_problem api_decode_bounds(const api_node *root, const api_readings *sheet);
 
 #endif

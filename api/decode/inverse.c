@@ -44,8 +44,10 @@ static const api_field request_fields[] = {
     {"bounds", api_read_flag, offsetof(aer_inverse_problem, bounds), API_OPTIONAL},
     {0}};
 
-static void require_readings(const api_node *root, const char *alternative) {
-  if (!api_has(root, "measurements"))
+static void require_readings(const api_node *root, const api_readings *sheet,
+                             aer_inverse_problem *problem, const char *alternative) {
+  if (sheet && sheet->count) api_use_readings(problem, sheet);
+  if (!problem->snapshots)
     aer_fail(root->job, AER_INVALID, "/measurements",
              "The request has no readings. Add \"measurements\": {x, u}%s.", alternative);
   if (!api_has(root, "model"))
@@ -53,7 +55,7 @@ static void require_readings(const api_node *root, const char *alternative) {
              "The request has no model. Add \"model\", with at least the diffusivity \"mu\".");
 }
 
-aer_inverse_problem api_decode_invert(const api_node *root) {
+aer_inverse_problem api_decode_invert(const api_node *root, const api_readings *sheet) {
   for (size_t i = 0; i < BOUNDS_ONLY; i++) {
     const char *name = request_fields[i].name;
     if (api_has(root, name))
@@ -62,11 +64,11 @@ aer_inverse_problem api_decode_invert(const api_node *root) {
   }
   aer_inverse_problem problem = aer_inverse_defaults();
   api_read_object(root, request_fields + BOUNDS_ONLY, &problem);
-  require_readings(root, "");
+  require_readings(root, sheet, &problem, "");
   return problem;
 }
 
-aer_inverse_problem api_decode_bounds(const api_node *root) {
+aer_inverse_problem api_decode_bounds(const api_node *root, const api_readings *sheet) {
   aer_inverse_problem problem = aer_inverse_defaults();
   api_read_object(root, request_fields, &problem);
   if (!problem.bounds)
@@ -75,6 +77,7 @@ aer_inverse_problem api_decode_bounds(const api_node *root) {
   api_check_apart(root, "intervals", "measurements");
   api_check_apart(root, "intervals", "model");
   api_check_apart(root, "intervals", "noise");
-  if (!problem.intervals.x) require_readings(root, ", or \"intervals\": {x, lower, upper}");
+  if (!problem.intervals.x)
+    require_readings(root, sheet, &problem, ", or \"intervals\": {x, lower, upper}");
   return problem;
 }

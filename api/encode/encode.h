@@ -4,6 +4,7 @@
 #define API_ENCODE_ENCODE_H
 
 #include "api/json/writer.h"
+#include "api/timestamp.h"
 #include "forward/forward.h"
 #include "inverse/inverse.h"
 
@@ -15,5 +16,14 @@ void api_encode_witness(api_buffer *out, const aer_inverse_result *result);
 void api_encode_warning(api_buffer *out, const char *code, const char *detail);
 void api_encode_warnings(api_buffer *out, const aer_warning *warnings);
 void api_encode_reading_ids(api_buffer *out, const char *key, const aer_reading_id *ids, size_t n);
+
+/* These write whole values. */
+void api_put_instant(api_buffer *out, const char *key, api_instant time);
+/* NaN becomes null. */
+void api_put_seconds(api_buffer *out, const char *key, double seconds, bool dated);
+/* Sites keep these very bytes, and compare them to find a repeat. */
+void api_encode_snapshot(api_buffer *out, const aer_snapshot *snapshot, api_time time);
+/* Those that are not NaN. `values` may be NULL. */
+size_t api_count_values(const double *values, size_t n);
 
 #endif

@@ -55,7 +55,7 @@ api_node api_parse(aer_job *job, const api_limits *limits, const char *body, siz
                  JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY, &error);
   /* Most of jansson's failed allocations leave no message. */
   if (!root && (!error.text[0] || json_error_code(&error) == json_error_out_of_memory))
-    aer_fail(job, AER_NO_MEMORY, NULL, "There is not enough memory for this request.");
+    aer_fail_memory(job);
   if (!root)
     fail_at(job, body, api_body_offset(skeleton, (size_t)error.position), error.text,
             remedy_for(&error));
@@ -69,6 +69,7 @@ api_node api_parse_own(aer_job *job, const char *text, size_t size) {
                                   .nodes = SIZE_MAX / 16,
                                   .text_bytes = SIZE_MAX / 16,
                                   .readings = SIZE_MAX,
+                                  .snapshots = SIZE_MAX,
                                   .points = SIZE_MAX,
                                   .pieces = SIZE_MAX,
                                   .reaches = SIZE_MAX};

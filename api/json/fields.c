@@ -37,11 +37,12 @@ static void consider(aer_job *job, suggestion *hint, const char *name) {
   hint->all = hint->all ? aer_format(job, "%s, %s", hint->all, name) : name;
 }
 
-static _Noreturn void fail_unknown(const api_node *node, const char *kind, const suggestion *hint) {
+static _Noreturn void fail_unknown(aer_job *job, const char *pointer, const char *kind,
+                                   const suggestion *hint) {
   const char *nearest =
-      hint->nearest ? aer_format(node->job, " The nearest is \"%s\".", hint->nearest) : "";
-  aer_fail(node->job, AER_INVALID, node->pointer, "\"%.80s\" is not a %s here.%s Use one of: %s.",
-           hint->wrong, kind, nearest, hint->all);
+      hint->nearest ? aer_format(job, " The nearest is \"%s\".", hint->nearest) : "";
+  aer_fail(job, AER_INVALID, pointer, "\"%.80s\" is not a %s here.%s Use one of: %s.", hint->wrong,
+           kind, nearest, hint->all);
 }
 
 static void check_known(const api_node *object, const api_field *fields, const char *name) {
@@ -50,8 +51,7 @@ static void check_known(const api_node *object, const api_field *fields, const c
   suggestion hint = {.wrong = name};
   for (const api_field *field = fields; field->name; field++)
     consider(object->job, &hint, field->name);
-  const api_node member = api_member(object, name);
-  fail_unknown(&member, "field", &hint);
+  fail_unknown(object->job, api_member(object, name).pointer, "field", &hint);
 }
 
 void api_read_object(const api_node *node, const api_field *fields, void *target) {
@@ -120,12 +120,16 @@ const char *api_text(const api_node *node) {
   return json_string_value(node->json);
 }
 
+int api_choose(aer_job *job, const char *pointer, const char *text, const api_name *names) {
+  suggestion hint = {.wrong = text};
+  const api_name *found = api_name_find(names, text);
+  if (found) return found->value;
+  for (const api_name *name = names; name->name; name++) consider(job, &hint, name->name);
+  fail_unknown(job, pointer, "choice", &hint);
+}
+
 int api_choice(const api_node *node, const api_name *names) {
-  suggestion hint = {.wrong = api_text(node)};
-  for (const api_name *name = names; name->name; name++)
-    if (strcmp(name->name, hint.wrong) == 0) return name->value;
-  for (const api_name *name = names; name->name; name++) consider(node->job, &hint, name->name);
-  fail_unknown(node, "choice", &hint);
+  return api_choose(node->job, node->pointer, api_text(node), names);
 }
 
 void api_pair(const api_node *node, double *from, double *to) {

@@ -4,25 +4,11 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/input/text.h"
 #include "api/number.h"
 
 static void append(api_buffer *out, const char *text) {
   api_buffer_append(out, text, strlen(text));
-}
-
-/* The length of the UTF-8 character at `at`, or 0 if it is ill-formed (RFC 3629). */
-static size_t character_length(const unsigned char *at) {
-  if (at[0] < 0x80) return 1;
-  if (at[0] < 0xC2 || at[0] > 0xF4) return 0;
-  const size_t length = (size_t)2 + (at[0] >= 0xE0) + (at[0] >= 0xF0);
-  unsigned code = at[0] & (0x7FU >> length);
-  for (size_t i = 1; i < length; i++) {
-    if ((at[i] & 0xC0) != 0x80) return 0;
-    code = code << 6 | (at[i] & 0x3FU);
-  }
-  static const unsigned least[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
-  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-  return code < least[length] || code > 0x10FFFF || surrogate ? 0 : length;
 }
 
 static void append_quoted(api_buffer *out, const char *text) {
@@ -30,7 +16,8 @@ static void append_quoted(api_buffer *out, const char *text) {
   const char *plain = text;
   while (*text) {
     const unsigned char c = (unsigned char)*text;
-    const size_t length = character_length((const unsigned char *)text);
+    const size_t length = api_character_length(text, 4); /* it stops at the NUL */
+    ;
     if (length && c >= ' ' && c != '"' && c != '\\' && c != 0x7F) {
       text += length;
       continue;
@@ -46,8 +33,7 @@ static void append_quoted(api_buffer *out, const char *text) {
 }
 
 static void begin_value(api_buffer *out, const char *key) {
-  if (out->size && out->bytes[out->size - 1] != '[' && out->bytes[out->size - 1] != '{')
-    append(out, ",");
+  if (out->size && !strchr("[{\n", out->bytes[out->size - 1])) append(out, ",");
   if (!key) return;
   append_quoted(out, key);
   append(out, ":");

@@ -1,4 +1,5 @@
-/* JSON output. Commas place themselves. `key` is NULL at the top level and inside an array. */
+/* JSON output. Commas place themselves. `key` is NULL at the top level and inside an array.
+ * After a newline, the next document begins. */
 #ifndef API_JSON_WRITER_H
 #define API_JSON_WRITER_H
 

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "api/input/body.h"
 #include "api/site/internal.h"
 
 enum { DEFAULT_WINDOW = 24, MOST_POINTS = 100001, MOST_LABEL_BYTES = 200 };
@@ -19,7 +20,7 @@ static void read_window(const api_node *node, void *target) {
     aer_fail(node->job, AER_INVALID, node->pointer,
              "window counts snapshots, so it must be a whole number, 1 or more, not %.15g.",
              window);
-  api_check_limit(node, window, api_default_limits.snapshots, "snapshots");
+  api_check_limit(node, window, node->limits->snapshots, "snapshots");
   *(size_t *)target = (size_t)window;
 }
 
@@ -127,14 +128,14 @@ api_definition api_decode_definition(const api_node *root) {
 }
 
 typedef struct {
-  const char *body;
-  size_t size, *window;
+  const api_request *request;
+  size_t *window;
 } defining;
 
 static void define(aer_job *job, api_buffer *out, const void *context) {
   static const char *const kept[] = {"model", "noise", "prior", "output", "thresholds"};
   const defining *call = context;
-  const api_node root = api_parse(job, &api_default_limits, call->body, call->size);
+  const api_node root = api_body_json(job, call->request);
   *call->window = api_decode_definition(&root).window;
   api_begin_object(out, NULL);
   for (size_t i = 0; i < sizeof kept / sizeof *kept; i++) api_copy_member(out, &root, kept[i]);
@@ -142,6 +143,6 @@ static void define(aer_job *job, api_buffer *out, const void *context) {
   api_end_object(out);
 }
 
-api_reply api_site_define(const char *body, size_t size, size_t *window) {
-  return api_compose(NULL, define, &(defining){body, size, window});
+api_reply api_site_define(const api_request *request, size_t *window) {
+  return api_compose(request, define, &(defining){request, window});
 }

@@ -4,6 +4,7 @@
 
 #include "api/compose.h"
 #include "api/decode/decode.h"
+#include "api/encode/encode.h"
 #include "api/json/copy.h"
 #include "api/site/site.h"
 
@@ -16,12 +17,7 @@ typedef struct {
 
 api_definition api_decode_definition(const api_node *root);
 
-/* The time of a kept snapshot, without parsing its readings. */
-api_instant api_snapshot_time(const char *snapshot);
 const char *api_instant_text(aer_job *job, api_instant time);
-void api_put_instant(api_buffer *out, const char *key, api_instant time);
-/* NaN becomes null. */
-void api_put_seconds(api_buffer *out, const char *key, double seconds, bool dated);
 
 /* From the reply of /invert. The times and the count of snapshots are left to the caller. */
 api_summary api_summarize(const api_node *reply, const api_definition *definition);

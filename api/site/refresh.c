@@ -50,7 +50,7 @@ static void write_result(aer_job *job, api_buffer *out, const void *context) {
 static char *text_of(aer_job *job, api_reply reply) {
   if (reply.status == 200) return reply.body;
   free(reply.body);
-  aer_fail(job, AER_NO_MEMORY, NULL, "No memory.");
+  aer_fail_memory(job);
 }
 
 static void run(aer_job *job, void *context) {

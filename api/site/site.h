@@ -7,13 +7,9 @@
 
 #include "api/api.h"
 #include "api/site/summary.h"
+#include "api/timestamp.h"
 
 enum { API_SITE_NAME_BYTES = 65 }; /* with the NUL */
-
-typedef struct {
-  int64_t microseconds;
-  bool dated; /* it was given in ISO 8601, and is written so */
-} api_instant;
 
 bool api_site_name_valid(const char *name);
 /* Reads a time from a path or a query: a number, or else ISO 8601. */
@@ -21,17 +17,13 @@ bool api_instant_parse(const char *text, int64_t *microseconds);
 
 /* ---- Requests, checked and rewritten in the form that is kept ---- */
 
-api_reply api_site_define(const char *body, size_t size, size_t *window);
-
-typedef struct {
-  api_instant time;
-  size_t readings;
-} api_receipt;
-
-api_reply api_site_snapshot(const char *body, size_t size, api_receipt *receipt);
+api_reply api_site_define(const api_request *request, size_t *window);
+/* A line for each snapshot, which is kept with its newline. The last line is the receipt. */
+api_reply api_site_snapshots(const api_request *request);
+/* The time of a kept snapshot, without parsing its readings. */
+api_instant api_snapshot_time(const char *snapshot);
 /* Whether two kept snapshots differ in nothing but their time. */
 bool api_same_readings(const char *one, const char *other);
-api_reply api_site_receipt(const api_receipt *receipt);
 
 /* ---- A refresh ---- */
 
@@ -41,6 +33,7 @@ typedef struct {
   size_t count;
   bool cut; /* the window was too large to read whole */
   int64_t now;
+  const api_limits *limits;
   bool (*stop)(void *context);
   void *stop_context;
 } api_refresh;

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/input/body.h"
 #include "api/number.h"
 #include "api/site/internal.h"
 #include "api/timestamp.h"
@@ -32,69 +33,49 @@ const char *api_instant_text(aer_job *job, api_instant time) {
   return text;
 }
 
-void api_put_instant(api_buffer *out, const char *key, api_instant time) {
-  char text[API_TIMESTAMP_BYTES];
-  if (time.dated && api_timestamp_print(time.microseconds, text))
-    api_put_text(out, key, text);
-  else
-    api_put_number(out, key, api_seconds(time.microseconds));
-}
-
 bool api_same_readings(const char *one, const char *other) {
-  return strcmp(one + strcspn(one, ","), other + strcspn(other, ",")) == 0;
+  one += strcspn(one, ",");
+  return strncmp(one, other + strcspn(other, ","), strcspn(one, "\n") + 1) == 0;
 }
 
-static size_t count_values(const double *values, size_t n) {
-  size_t count = 0;
-  for (size_t i = 0; values && i < n; i++) count += isnan(values[i]) ? 0U : 1U;
-  return count;
-}
-
-typedef struct {
-  const char *body;
-  size_t size;
-  api_receipt *receipt;
-} posting;
-
-static void rewrite(aer_job *job, api_buffer *out, const void *context) {
-  const posting *call = context;
-  const api_node root = api_parse(job, &api_default_limits, call->body, call->size);
-  api_time label;
-  const aer_snapshot snapshot = api_decode_snapshot(&root, &label);
-  api_receipt *receipt = call->receipt;
-  *receipt = (api_receipt){{.dated = label.text}, count_values(snapshot.u, snapshot.n)};
-  if (isnan(label.value))
-    aer_fail(job, AER_INVALID, "/time",
-             "A site orders its snapshots by time. Add \"time\", as in \"2025-03-31T14:30:00Z\".");
-  if (!api_microseconds(label.value, &receipt->time.microseconds))
-    aer_fail(job, AER_INVALID, "/time",
+static void check(aer_job *job, const api_readings *readings, size_t i) {
+  const char *place = readings->listed ? aer_format(job, "/%zu", i) : "";
+  const aer_snapshot *snapshot = &readings->snapshots[i];
+  api_instant time = {.dated = readings->times[i].dated};
+  if (isnan(readings->times[i].value))
+    aer_fail(job, AER_INVALID, aer_format(job, "%s/time", place),
+             "A site orders its snapshots by time. Add \"time\", as in \"2025-03-31T14:30:00Z\". A "
+             "CSV file needs a time column, or ?time= beside it.");
+  if (!api_microseconds(readings->times[i].value, &time.microseconds))
+    aer_fail(job, AER_INVALID, aer_format(job, "%s/time", place),
              "A time must lie within 9e12 of 0. Give it in seconds, or in ISO 8601.");
-  if (receipt->readings == 0)
-    aer_fail(job, AER_INVALID, "/u", "The snapshot has no reading of u. Give at least one.");
-  if (snapshot.elapsed < 0)
-    aer_fail(job, AER_INVALID, "/elapsed", "elapsed cannot be negative. Correct or remove it.");
+  if (api_count_values(snapshot->u, snapshot->n) == 0)
+    aer_fail(job, AER_INVALID, aer_format(job, "%s/u", place),
+             "The snapshot of %s has no reading of u. Give at least one.",
+             api_instant_text(job, time));
+  if (snapshot->elapsed < 0)
+    aer_fail(job, AER_INVALID, aer_format(job, "%s/elapsed", place),
+             "elapsed cannot be negative. Correct or remove it.");
+}
+
+static void rewrite(aer_job *job, api_buffer *out, const void *request) {
+  const api_readings readings = api_body_readings(job, request, true);
+  size_t values = 0, newest = 0;
+  for (size_t i = 0; i < readings.count; i++) {
+    check(job, &readings, i);
+    values += api_count_values(readings.snapshots[i].u, readings.snapshots[i].n);
+    if (readings.times[i].value > readings.times[newest].value) newest = i;
+    api_encode_snapshot(out, &readings.snapshots[i], readings.times[i]);
+    api_buffer_append(out, "\n", 1);
+  }
   api_begin_object(out, NULL);
-  api_put_instant(out, "time", receipt->time);
-  api_put_numbers(out, "x", snapshot.x, snapshot.n);
-  api_put_numbers(out, "u", snapshot.u, snapshot.n);
-  if (count_values(snapshot.w, snapshot.n)) api_put_numbers(out, "w", snapshot.w, snapshot.n);
-  api_copy_member(out, &root, "elapsed");
+  api_put_seconds(out, "time", readings.times[newest].value, readings.times[newest].dated);
+  api_put_count(out, "snapshots", readings.count);
+  api_put_count(out, "readings", values);
+  api_encode_warnings(out, aer_job_warnings(job));
   api_end_object(out);
 }
 
-api_reply api_site_snapshot(const char *body, size_t size, api_receipt *receipt) {
-  return api_compose(NULL, rewrite, &(posting){body, size, receipt});
-}
-
-static void write_receipt(aer_job *job, api_buffer *out, const void *context) {
-  (void)job;
-  const api_receipt *receipt = context;
-  api_begin_object(out, NULL);
-  api_put_instant(out, "time", receipt->time);
-  api_put_count(out, "readings", receipt->readings);
-  api_end_object(out);
-}
-
-api_reply api_site_receipt(const api_receipt *receipt) {
-  return api_compose(NULL, write_receipt, receipt);
+api_reply api_site_snapshots(const api_request *request) {
+  return api_compose(request, rewrite, request);
 }

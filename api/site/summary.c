@@ -91,14 +91,6 @@ void api_put_thresholds(api_buffer *out, const api_summary *summary) {
   api_end_array(out);
 }
 
-void api_put_seconds(api_buffer *out, const char *key, double seconds, bool dated) {
-  api_instant time = {.dated = dated};
-  if (api_microseconds(seconds, &time.microseconds))
-    api_put_instant(out, key, time);
-  else
-    api_put_text(out, key, NULL);
-}
-
 void api_encode_summary(api_buffer *out, const api_summary *summary) {
   api_begin_object(out, NULL);
   api_put_seconds(out, "time", summary->time, summary->dated);
@@ -132,7 +124,7 @@ const api_summary *api_decode_summary(aer_job *job, const char *text) {
   *summary = read_figures(&root);
   const api_time newest = time_at(&root, "time");
   summary->time = newest.value;
-  summary->dated = newest.text;
+  summary->dated = newest.dated;
   summary->computed_at = time_at(&root, "computed_at").value;
   summary->snapshots = (size_t)api_number_at(&root, "snapshots");
   summary->front = api_number_at(&root, "front");

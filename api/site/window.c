@@ -45,11 +45,12 @@ static void invert(trials *self) {
     *reply = api_handle(&(api_request){.operation = API_INVERT,
                                        .body = request,
                                        .size = reply->size,
+                                       .limits = self->refresh->limits,
                                        .stop = self->refresh->stop,
                                        .stop_context = self->refresh->stop_context});
     free(request);
   }
-  if (!reply->body || reply->status == 503) aer_fail(self->job, AER_NO_MEMORY, NULL, "No memory.");
+  if (!reply->body || reply->status == 503) aer_fail_memory(self->job);
 }
 
 #define NONE SIZE_MAX

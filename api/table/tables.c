@@ -1,7 +1,9 @@
 #include "api/table/tables.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "api/compose.h"
 #include "api/json/fields.h"
@@ -92,7 +94,23 @@ typedef struct {
   api_table_kind kind;
   api_format format;
   api_reply json;
+  char *caveats;
 } conversion;
+
+static void add_caveat(char *caveats, const char *word) {
+  const size_t used = strlen(caveats);
+  if (word && used + strlen(word) + 2 < API_CAVEAT_BYTES)
+    snprintf(caveats + used, API_CAVEAT_BYTES - used, "%s%s", used ? ", " : "", word);
+}
+
+static void list_caveats(const api_node *reply, char *caveats) {
+  const api_node warnings = api_member(reply, "warnings");
+  add_caveat(caveats, api_text_at(reply, "guarantee"));
+  for (size_t i = 0; i < json_array_size(warnings.json); i++) {
+    const api_node warning = api_element(&warnings, i);
+    add_caveat(caveats, api_text_at(&warning, "code"));
+  }
+}
 
 static void convert(aer_job *job, api_buffer *out, const void *context) {
   const conversion *call = context;
@@ -109,11 +127,15 @@ static void convert(aer_job *job, api_buffer *out, const void *context) {
     layouts[call->kind].put(&table, &reply);
   }
   api_table_end(&table);
+  list_caveats(&reply, call->caveats);
 }
 
 api_reply api_tabulate(const api_request *request, api_table_kind kind, api_reply json) {
   if (json.status != 200 || request->format == API_JSON) return json;
-  api_reply table = api_compose(request, convert, &(conversion){kind, request->format, json});
+  char caveats[API_CAVEAT_BYTES] = "";
+  api_reply table =
+      api_compose(request, convert, &(conversion){kind, request->format, json, caveats});
+  if (table.status == 200) memcpy(table.caveats, caveats, sizeof caveats);
   free(json.body);
   if (table.status == 200 && request->format == API_CSV)
     table.content_type = "text/csv; charset=utf-8";

@@ -111,12 +111,12 @@ void aer_checkpoint(aer_job *job) {
     aer_fail(job, AER_INTERRUPTED, NULL, "The computation was stopped before it finished.");
 }
 
-static _Noreturn void out_of_memory(aer_job *job) {
+void aer_fail_memory(aer_job *job) {
   aer_fail(job, AER_NO_MEMORY, NULL, "There is not enough memory for this request.");
 }
 
 static void *push(aer_job *job, block **stack, block *fresh) {
-  if (!fresh) out_of_memory(job);
+  if (!fresh) aer_fail_memory(job);
   fresh->previous = *stack;
   *stack = fresh;
   return fresh->bytes;
@@ -124,7 +124,7 @@ static void *push(aer_job *job, block **stack, block *fresh) {
 
 void *aer_alloc(aer_job *job, size_t count, size_t size) {
   size_t bytes = 0;
-  if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX / 2) out_of_memory(job);
+  if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX / 2) aer_fail_memory(job);
 #ifdef AER_SANITIZE
   const bool alone = true; /* so that the sanitizer sees each array's end */
 #else
@@ -163,7 +163,7 @@ void aer_defer(aer_job *job, void (*release)(void *object), void *object) {
   deferred *entry = malloc(sizeof *entry);
   if (!entry) {
     release(object);
-    out_of_memory(job);
+    aer_fail_memory(job);
   }
   *entry = (deferred){job->deferred, release, object};
   job->deferred = entry;

@@ -57,6 +57,7 @@ const aer_warning *aer_job_warnings(const aer_job *job);
 
 _Noreturn void aer_fail(aer_job *job, aer_status status, const char *field, const char *format, ...)
     AER_PRINTF(4);
+_Noreturn void aer_fail_memory(aer_job *job);
 /* Passes on the failure that a nested aer_job_run caught. */
 _Noreturn void aer_fail_again(aer_job *job);
 /* `code` must outlive the job. Only the first warning of each code is kept. */

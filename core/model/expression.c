@@ -54,7 +54,7 @@ static _Noreturn void explain(aer_job *job, const char *text, const char *field,
   const size_t name = strspn(text + at, NAME_CHARACTERS ".");
   switch (error.fault) {
     case AER_PARSER_NO_MEMORY:
-      aer_fail(job, AER_NO_MEMORY, NULL, "There is not enough memory for this request.");
+      aer_fail_memory(job);
     case AER_PARSER_UNFINISHED:
       aer_fail(job, AER_INVALID, field,
                "The expression stops short at character %zu. Give a whole formula, such as x^2.",

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "api/names.h"
 #include "server/buffer.h"
 #include "server/cli/commands.h"
 
@@ -51,6 +52,7 @@ static exit_status write_reply(const api_reply *reply) {
     fprintf(stderr, "aerd: cannot write the reply: %s\n", strerror(errno));
     return STATUS_FAILED;
   }
+  if (reply->caveats[0]) fprintf(stderr, "aerd: guarantee and warnings: %s\n", reply->caveats);
   if (reply->status >= 500) return STATUS_FAILED;
   return reply->status >= 400 ? STATUS_REFUSED : STATUS_DONE;
 }
@@ -60,11 +62,23 @@ exit_status command_file(const settings *options, api_operation operation) {
     fputs("aerd: name the request's file, or - for standard input\n", stderr);
     return STATUS_USAGE;
   }
+  api_request request = {.operation = operation,
+                         .parameters = options->parameters,
+                         .parameter_count = options->parameter_count,
+                         .limits = &options->limits};
+  const char *given = api_query_value(&request, "format");
+  const api_name *format = api_name_find(api_formats, given ? given : "json");
+  if (!format) {
+    fprintf(stderr, "aerd: --format must be json, rows or csv, not '%s'\n", given);
+    return STATUS_USAGE;
+  }
+  request.format = (api_format)format->value;
   buffer body = {.limit = options->max_body};
   exit_status status = read_request(options->file, &body);
   if (status == STATUS_DONE) {
-    api_reply reply = api_handle(&(api_request){
-        .operation = operation, .body = body.bytes ? body.bytes : "", .size = body.size});
+    request.body = body.bytes ? body.bytes : "";
+    request.size = body.size;
+    api_reply reply = api_handle(&request);
     status = write_reply(&reply);
     free(reply.body);
   }

@@ -43,7 +43,8 @@ void cors_add_headers(exchange *self) {
   const char *origin = allowed_origin(self);
   if (!origin) return;
   exchange_add_header(self, "Access-Control-Allow-Origin", origin);
-  exchange_add_header(self, "Access-Control-Expose-Headers",
-                      "Aerd-Age, Content-Disposition, ETag, Link, Location, Preference-Applied, "
-                      "Retry-After, WWW-Authenticate, X-Request-Id");
+  exchange_add_header(
+      self, "Access-Control-Expose-Headers",
+      "Aerd-Age, Aerd-Caveats, Content-Disposition, ETag, Link, Location, Preference-Applied, "
+      "Retry-After, WWW-Authenticate, X-Request-Id");
 }

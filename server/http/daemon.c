@@ -10,6 +10,7 @@ static enum MHD_Result send_reply(exchange *self) {
     exchange_problem(self, MHD_HTTP_INTERNAL_SERVER_ERROR,
                      "The route gave no reply. This is a fault in aerd; please report it.");
   if (!self->response) return MHD_NO;
+  watched_enter(self->link, WATCH_TRANSFER);
   if (self->http->accepted.closed) exchange_add_header(self, "Connection", "close");
   exchange_add_header(self, "X-Request-Id", self->record.id);
   cors_add_headers(self);
@@ -28,9 +29,13 @@ static enum MHD_Result on_request(void *http, struct MHD_Connection *connection,
   (void)version;
   exchange *self = *state;
   if (!self) {
-    *state = self = malloc(sizeof *self);
+    watched *link =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+    *state = self = link ? malloc(sizeof *self) : NULL;
     if (!self) return MHD_NO;
-    *self = (exchange){.http = http, .connection = connection, .method = method, .path = path};
+    *self = (exchange){
+        .http = http, .connection = connection, .link = link, .method = method, .path = path};
+    watched_enter(link, WATCH_TRANSFER);
     record_begin(self);
     /* A reply at this stage closes the connection, so all others wait for the next call. */
     return intake_begin(self) ? send_reply(self) : MHD_YES;
@@ -43,6 +48,7 @@ static enum MHD_Result on_request(void *http, struct MHD_Connection *connection,
   if (self->parked) {
     unpark(self);
   } else if (!self->status) {
+    watched_enter(self->link, WATCH_WORK);
     self->route->handle(self);
     if (self->parked) return MHD_YES;
   }
@@ -61,8 +67,22 @@ static void on_completed(void *http, struct MHD_Connection *connection, void **s
   if (self->accepted) traffic_leave(&self->http->accepted);
   if (self->response) MHD_destroy_response(self->response);
   buffer_clear(&self->body);
+  self->http->buffered -= self->buffered;
+  watched_enter(self->link, WATCH_IDLE);
+  free(self->form);
   free(self);
   *state = NULL;
+}
+
+static void on_connection(void *context, struct MHD_Connection *connection, void **link,
+                          enum MHD_ConnectionNotificationCode event) {
+  const http_daemon *self = context;
+  if (event == MHD_CONNECTION_NOTIFY_STARTED)
+    *link = watchdog_add(
+        self->connections,
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd);
+  else
+    watchdog_remove(self->connections, *link);
 }
 
 /* A decoded NUL would cut the text short, and /a%00b would pass for /a. */
@@ -72,6 +92,7 @@ static size_t unescape(void *unused, struct MHD_Connection *connection, char *te
 }
 
 static void release(http_daemon *self) {
+  watchdog_free(self->connections);
   traffic_destroy(&self->accepted);
   traffic_destroy(&self->parked);
   free(self);
@@ -86,13 +107,16 @@ http_daemon *http_start(const service *shared, const route *routes, int listenin
   traffic_init(&self->accepted);
   traffic_init(&self->parked);
   const settings *options = shared->settings;
+  const size_t most = watchdog_capacity(options->max_connections);
+  self->connections = watchdog_start(options, most);
   /* clang-format off */
-  self->daemon = MHD_start_daemon(
+  self->daemon = !self->connections ? NULL : MHD_start_daemon(
       MHD_USE_EPOLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, self,
       MHD_OPTION_LISTEN_SOCKET, listening_socket,
       MHD_OPTION_NOTIFY_COMPLETED, on_completed, NULL,
+      MHD_OPTION_NOTIFY_CONNECTION, on_connection, self,
       MHD_OPTION_UNESCAPE_CALLBACK, unescape, NULL,
-      MHD_OPTION_CONNECTION_LIMIT, (unsigned)options->max_connections,
+      MHD_OPTION_CONNECTION_LIMIT, (unsigned)most,
       MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)options->idle_timeout,
       MHD_OPTION_END);
   /* clang-format on */

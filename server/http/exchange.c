@@ -4,13 +4,9 @@
 
 #include "server/http/internal.h"
 
-#define SHUTTING_DOWN "The service is shutting down. Send the request again shortly."
-
 const service *exchange_service(const exchange *self) { return self->http->shared; }
 
 const route *exchange_route(const exchange *self) { return self->route; }
-
-const buffer *exchange_body(const exchange *self) { return &self->body; }
 
 const char *exchange_header(const exchange *self, const char *name) {
   return MHD_lookup_connection_value(self->connection, MHD_HEADER_KIND, name);
@@ -53,12 +49,18 @@ bool exchange_parameter(const exchange *self, const char *name, char *value, siz
 }
 
 void exchange_add_header(exchange *self, const char *name, const char *value) {
-  if (self->response) MHD_add_response_header(self->response, name, value);
+  if (self->response && *value) MHD_add_response_header(self->response, name, value);
+}
+
+void exchange_drop_reply(exchange *self) {
+  if (self->response) MHD_destroy_response(self->response);
+  self->response = NULL;
+  self->status = 0;
 }
 
 static void set_reply(exchange *self, int status, const asset *content,
                       struct MHD_Response *response) {
-  if (self->response) MHD_destroy_response(self->response);
+  exchange_drop_reply(self);
   self->status = status;
   self->response = response;
   self->record.sent = content->size;
@@ -100,6 +102,25 @@ void exchange_reply(exchange *self, api_reply reply) {
                           free, reply.body);
   else
     reply_no_memory(self);
+  exchange_add_header(self, "Aerd-Caveats", reply.caveats);
+}
+
+bool exchange_hold(exchange *self, size_t bytes) {
+  if (bytes <= LIGHT_BYTES) bytes = 0;
+  if (bytes == self->buffered) return true;
+  http_daemon *http = self->http;
+  const size_t others = atomic_fetch_add(&http->buffered, bytes - self->buffered) - self->buffered;
+  /* A request that is alone always fits. */
+  const bool fits =
+      bytes <= self->buffered || !others || others + bytes <= http->shared->settings->max_buffered;
+  self->buffered = fits ? bytes : 0;
+  if (fits) return true;
+  http->buffered -= bytes;
+  watchdog_press(http->connections);
+  exchange_unavailable(self,
+                       "Other large requests fill the service's memory. Send this one again "
+                       "shortly, or raise --max-buffered.");
+  return false;
 }
 
 void exchange_reply_empty(exchange *self, int status) {
@@ -140,29 +161,4 @@ bool exchange_park(exchange *self) {
 
 void exchange_resume(exchange *self) { MHD_resume_connection(self->connection); }
 
-bool exchange_cancelled(const exchange *self) { return self->http->parked.closed; }
-
-static void run_work(void *context) {
-  exchange *self = context;
-  if (!exchange_cancelled(self)) self->work(self);
-  if (!self->status && exchange_cancelled(self)) exchange_unavailable(self, SHUTTING_DOWN);
-  buffer_clear(&self->body); /* a slow reader need not pin it */
-}
-
-static void finish_work(void *context) { exchange_resume(context); }
-
-void exchange_offload_to(exchange *self, pool *workers, void (*work)(exchange *self)) {
-  /* Parked first: the worker may finish before this function returns. */
-  if (!exchange_park(self)) return;
-  self->work = work;
-  self->task = (pool_task){.run = run_work, .done = finish_work, .context = self};
-  if (pool_submit(workers, &self->task)) return;
-  exchange_unavailable(self,
-                       "Every worker is busy and the queue is full. Send the request again "
-                       "shortly, or raise --workers or --queue.");
-  exchange_resume(self);
-}
-
-void exchange_offload(exchange *self, void (*work)(exchange *self)) {
-  exchange_offload_to(self, exchange_service(self)->pool, work);
-}
+bool exchange_client_left(const exchange *self) { return watched_left(self->link); }

@@ -8,14 +8,14 @@
 
 #include "api/api.h"
 #include "server/asset.h"
-#include "server/buffer.h"
 #include "server/http/router.h"
 #include "server/service.h"
 
 const service *exchange_service(const exchange *self);
 const route *exchange_route(const exchange *self);
-/* Empty unless the route has ROUTE_BODY. */
-const buffer *exchange_body(const exchange *self);
+/* The body and the parameters, of the query and of a multipart form, under the service's limits and
+ * deadline. Only for a worker. False, with a refusal set, if they cannot be read. */
+bool exchange_request(exchange *self, api_request *request);
 /* NULL if absent. The text lives as long as the exchange. */
 const char *exchange_header(const exchange *self, const char *name);
 const char *exchange_query(const exchange *self, const char *name);
@@ -44,21 +44,21 @@ void exchange_problem(exchange *self, int status, const char *format, ...)
 void exchange_unavailable(exchange *self, const char *detail);
 /* For a probe, which shutdown lets in: true, with a 503 set, if shutdown has begun. */
 bool exchange_refuse_if_closing(exchange *self);
-/* Adds a header to the reply that has been set. */
+/* Adds a header to the reply that has been set, unless the value is empty. */
 void exchange_add_header(exchange *self, const char *name, const char *value);
 
-/* Has a worker call `work`, which sets the reply. Answers 503 itself if the queue is full, or if
- * `work` sets none because the exchange was cancelled. */
-void exchange_offload(exchange *self, void (*work)(exchange *self));
-/* The same, on another pool than the one that computes. */
+/* Has a thread of `workers` call `work`, which sets the reply. Answers 503 if the queue is full. */
 void exchange_offload_to(exchange *self, pool *workers, void (*work)(exchange *self));
+/* The same on the pool that computes, for work without side effects: it stops if the client leaves,
+ * and may be begun twice. */
+void exchange_compute(exchange *self, void (*work)(exchange *self));
 /* Sets the exchange aside, holding no thread. Call it from the handler, before another thread can
  * see the exchange. Shutdown waits for exchange_resume. False, with a 503 set, if it is too late.
  */
 bool exchange_park(exchange *self);
 /* Sends the reply of a parked exchange. From any thread, once; the exchange is then gone. */
 void exchange_resume(exchange *self);
-/* True when shutdown can wait no longer for this exchange. Cheap. */
-bool exchange_cancelled(const exchange *self);
+/* Of a parked exchange, up to a quarter of a second late. Cheap. */
+bool exchange_client_left(const exchange *self);
 
 #endif

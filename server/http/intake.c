@@ -15,7 +15,6 @@ static bool keeps_body(const exchange *self) {
 
 static void refuse_body(exchange *self, buffer_status status) {
   if (status == BUFFER_OK) return;
-  buffer_clear(&self->body);
   if (status == BUFFER_NO_MEMORY)
     exchange_unavailable(self, "There is no memory for this request now. Send it again shortly.");
   else
@@ -48,15 +47,19 @@ bool intake_begin(exchange *self) {
 
   const char *length = exchange_header(self, "Content-Length");
   size_t declared = length ? (size_t)strtoull(length, NULL, 10) : 0;
-  if (keeps_body(self)) refuse_body(self, buffer_reserve(&self->body, declared));
+  /* Memory is taken as bytes arrive: a mere promise of them must not keep others out. */
+  if (keeps_body(self) && declared > self->body.limit) refuse_body(self, BUFFER_TOO_LARGE);
+  self->body.expected = declared;
   return self->status && (exchange_header(self, "Expect") || declared > discard_limit(self));
 }
 
 bool intake_receive(exchange *self, const char *bytes, size_t size) {
   self->record.received += size;
-  if (keeps_body(self))
+  if (keeps_body(self) && exchange_hold(self, self->body.size + size))
     refuse_body(self, buffer_append(&self->body, bytes, size));
-  else
-    self->discarded += size;
+  if (keeps_body(self)) return true;
+  buffer_clear(&self->body);
+  exchange_hold(self, 0);
+  self->discarded += size;
   return self->discarded <= discard_limit(self);
 }

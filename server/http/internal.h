@@ -4,37 +4,62 @@
 
 #include <microhttpd.h>
 
+#include "server/buffer.h"
 #include "server/http/daemon.h"
 #include "server/http/exchange.h"
 #include "server/http/traffic.h"
+#include "server/http/watchdog.h"
 #include "server/ops/log.h"
+
+#define SHUTTING_DOWN "The service is shutting down. Send the request again shortly."
+
+/* As nginx has it: the client left before there was a reply. */
+enum { CLIENT_LEFT = 499 };
+
+/* A body or reply up to this size is light. It is bounded by the count of connections, and is never
+ * refused for the sake of large ones. */
+enum { LIGHT_BYTES = 64 << 10 };
 
 struct http_daemon {
   struct MHD_Daemon *daemon;
   const service *shared;
   const route *routes;
   uint64_t next_id; /* starts at random, so ids differ between runs and replicas */
-  traffic accepted; /* closed when shutdown begins */
-  traffic parked;   /* closed when shutdown has waited long enough */
+  watchdog *connections;
+  atomic_size_t buffered; /* bytes of large bodies and replies */
+  traffic accepted;       /* closed when shutdown begins */
+  traffic parked;         /* closed when shutdown has waited long enough */
 };
 
 struct exchange {
   http_daemon *http;
   struct MHD_Connection *connection;
+  watched *link;
   const char *method, *path; /* libmicrohttpd's */
   const route *route;        /* NULL if none matched */
   request_record record;
   double began;
   buffer body;
+  struct form *form;     /* from malloc, once a worker has read the parameters */
+  size_t buffered;       /* its share of the daemon's */
   size_t discarded;      /* bytes of a body that is not kept */
   bool accepted, parked; /* which counts of `http` it is in */
   pool_task task;
   void (*work)(exchange *self);
-  void *state; /* the handler's */
+  double deadline;
+  bool disposable, stopped; /* whether the work may stop when its client leaves, and has stopped */
+  void *state;              /* the handler's */
   void (*release_state)(void *state);
   int status;                    /* 0 until there is a reply */
   struct MHD_Response *response; /* NULL beside a status if memory ran out */
 };
+
+/* Makes `bytes` the exchange's share of --max-buffered. False, with a 503 set, if it does not fit.
+ */
+bool exchange_hold(exchange *self, size_t bytes);
+void exchange_drop_reply(exchange *self);
+/* The stop test of an api_request. */
+bool exchange_should_stop(void *context);
 
 /* Looks at a request whose headers have arrived, and sets a reply if it is refused. True if that
  * reply should go at once, without reading the body. */

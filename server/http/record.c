@@ -9,9 +9,6 @@
 #include "server/http/internal.h"
 #include "server/ops/tally.h"
 
-/* As nginx has it: the client left before there was a reply. */
-enum { CLIENT_LEFT = 499 };
-
 static double seconds_now(void) {
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);

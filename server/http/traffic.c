@@ -1,14 +1,9 @@
 #include "server/http/traffic.h"
 
-#include <time.h>
+#include "server/ticker.h"
 
 void traffic_init(traffic *self) {
-  *self = (traffic){.lock = PTHREAD_MUTEX_INITIALIZER};
-  pthread_condattr_t attributes;
-  pthread_condattr_init(&attributes);
-  pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
-  pthread_cond_init(&self->emptied, &attributes);
-  pthread_condattr_destroy(&attributes);
+  *self = (traffic){.lock = PTHREAD_MUTEX_INITIALIZER, .emptied = PTHREAD_COND_INITIALIZER};
 }
 
 void traffic_destroy(traffic *self) {
@@ -37,13 +32,9 @@ void traffic_close(traffic *self) {
 }
 
 bool traffic_await(traffic *self, size_t seconds) {
-  struct timespec until;
-  clock_gettime(CLOCK_MONOTONIC, &until);
-  until.tv_sec += (time_t)seconds;
   pthread_mutex_lock(&self->lock);
-  int error = 0;
-  while (self->count > 0 && !error)
-    error = pthread_cond_timedwait(&self->emptied, &self->lock, &until);
+  while (self->count > 0)
+    if (!ticker_wait(&self->emptied, &self->lock, (double)seconds)) break;
   bool empty = self->count == 0;
   pthread_mutex_unlock(&self->lock);
   return empty;

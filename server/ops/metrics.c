@@ -53,8 +53,8 @@ static void expose(exchange *self) {
     free(out.bytes);
     out.bytes = NULL;
   }
-  exchange_reply(self,
-                 (api_reply){200, "text/plain; version=0.0.4; charset=utf-8", out.bytes, out.size});
+  exchange_reply(
+      self, (api_reply){200, "text/plain; version=0.0.4; charset=utf-8", out.bytes, out.size, ""});
 }
 
 void route_metrics(exchange *self) {

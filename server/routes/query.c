@@ -50,19 +50,18 @@ static double weight(const char *accept, const char *type) {
   return q && q < rest + strcspn(rest, ",") ? strtod(q + 2, NULL) : 1;
 }
 
-bool query_format(exchange *self, api_format *format) {
-  const char *given = exchange_query(self, "format");
+bool query_format(exchange *self, const char *given, api_format *format) {
   if (!given) {
     const char *accept = exchange_header(self, "Accept");
     *format = weight(accept, "text/csv") > weight(accept, "application/json") ? API_CSV : API_JSON;
     return true;
   }
-  for (const api_name *name = api_formats; name->name; name++) {
+  const api_name *name = api_name_find(api_formats, given);
+  if (name)
     *format = (api_format)name->value;
-    if (strcmp(name->name, given) == 0) return true;
-  }
-  exchange_problem(self, 422, "\"%.80s\" is not a format. Use one of: json, rows, csv.", given);
-  return false;
+  else
+    exchange_problem(self, 422, "\"%.80s\" is not a format. Use one of: json, rows, csv.", given);
+  return name;
 }
 
 bool query_limit(exchange *self, size_t *limit) {

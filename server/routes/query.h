@@ -8,8 +8,8 @@
 /* Refuses a parameter that is repeated, has no value, or is not in `known`, as in "format, limit".
  */
 bool query_check(exchange *self, const char *known);
-/* From format=, or else from Accept. */
-bool query_format(exchange *self, api_format *format);
+/* From the value of format=, or from Accept if that is NULL. */
+bool query_format(exchange *self, const char *given, api_format *format);
 /* The size of a page. */
 bool query_limit(exchange *self, size_t *limit);
 /* The seconds of Prefer: wait=N, at most 60; 0 without it. */

@@ -31,6 +31,7 @@ static void send_view(exchange *self, view *found) {
     char age[24];
     snprintf(age, sizeof age, "%" PRId64, seconds > 0 ? seconds : 0);
     exchange_add_header(self, "Aerd-Age", age);
+    exchange_add_header(self, "Aerd-Caveats", found->caveats);
     exchange_add_header(self, "ETag", found->tag);
     if (!exchange_query(self, "format")) exchange_add_header(self, "Vary", "Accept");
   }
@@ -42,11 +43,14 @@ static void answer(void *context, view *found) {
   exchange_resume(context);
 }
 
+static bool abandoned(void *context) { return exchange_client_left(context); }
+
 void route_reconstruction(exchange *self) {
   polls *clients = sites_polls(exchange_service(self)->sites);
-  site_poll poll = {.wait = query_wait(self), .answer = answer, .context = self};
+  site_poll poll = {
+      .wait = query_wait(self), .answer = answer, .abandoned = abandoned, .context = self};
   if (!site_name(self, poll.name) || !query_check(self, "format") ||
-      !query_format(self, &poll.format))
+      !query_format(self, exchange_query(self, "format"), &poll.format))
     return;
   /* A poll that waits must know of every accepted snapshot, those of other replicas too. */
   view *found = poll.wait > 0 ? NULL : polls_cached(clients, poll.name, poll.format);

@@ -1,6 +1,7 @@
 /* What a site keeps by time: its snapshots and its history. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "api/names.h"
 #include "api/timestamp.h"
@@ -24,32 +25,60 @@ static bool path_time(const site_call *call, int64_t *time) {
   return read_time(call, "The end of the path", fits ? text : "...", time);
 }
 
-/* One instant may be written as a date or as a number, and is kept as it first came. */
-static store_status add(const site_call *call, const store_entry *snapshot) {
+static store_status add(const site_call *call, store_entry *snapshots, size_t count) {
   store_added added;
-  const store_status status =
-      store_add_snapshots(call->database, call->name, snapshot, 1, &added, call->memory);
-  store_entry kept;
-  if (status == STORE_CONFLICT &&
-      store_get_snapshot(call->database, call->name, snapshot->time, &kept, call->memory) ==
-          STORE_OK &&
-      api_same_readings(kept.body.data, snapshot->body.data))
-    return STORE_DUPLICATE;
+  store_status status =
+      store_add_snapshots(call->database, call->name, snapshots, count, &added, call->memory);
+  /* One instant may be written as a date or as a number, and is kept as it first came. */
+  size_t same = 0;
+  for (size_t i = added.conflict; status == STORE_CONFLICT && i < count; i++) {
+    store_entry kept;
+    if (store_get_snapshot(call->database, call->name, snapshots[i].time, &kept, call->memory))
+      continue;
+    if (!api_same_readings(kept.body.data, snapshots[i].body.data)) break;
+    snapshots[i].body = kept.body;
+    same++;
+  }
+  if (same)
+    status =
+        store_add_snapshots(call->database, call->name, snapshots, count, &added, call->memory);
+  if (status == STORE_CONFLICT) {
+    const char *time = strchr(snapshots[added.conflict].body.data, ':') + 1;
+    snprintf(call->memory->message, sizeof call->memory->message,
+             "The time %.*s already has other readings, so nothing was stored. Correct the time, "
+             "or DELETE that snapshot first.",
+             (int)strcspn(time, ","), time);
+  }
   return status;
 }
 
-static void post(const site_call *call) {
-  api_receipt receipt;
-  api_reply reply = api_site_snapshot(call->body, call->size, &receipt);
-  if (reply.status == 200) {
-    const store_status status = add(
-        call, &(store_entry){.time = receipt.time.microseconds, .body = {reply.body, reply.size}});
-    free(reply.body);
-    if (!site_written(call, status)) return;
-    reply = api_site_receipt(&receipt);
-    if (reply.status == 200 && status == STORE_OK) reply.status = 201;
+static void store_lines(const site_call *call, const char *lines) {
+  size_t count = 0;
+  for (const char *end = strchr(lines, '\n'); end[1]; end = strchr(end + 1, '\n')) count++;
+  store_entry *snapshots = calloc(count + 1, sizeof *snapshots);
+  for (size_t i = 0; snapshots && i < count; i++) {
+    snapshots[i] = (store_entry){.time = api_snapshot_time(lines).microseconds,
+                                 .body = {lines, strcspn(lines, "\n") + 1}};
+    lines += snapshots[i].body.size;
   }
-  exchange_reply(call->exchange, reply);
+  const store_status status = snapshots ? add(call, snapshots, count) : STORE_OK;
+  if (site_written(call, status))
+    exchange_reply(call->exchange,
+                   (api_reply){status == STORE_OK ? 201 : 200, "application/json",
+                               snapshots ? strdup(lines) : NULL, strlen(lines), ""});
+  free(snapshots);
+}
+
+static void post(const site_call *call) {
+  api_request request;
+  if (!exchange_request(call->exchange, &request)) return;
+  const api_reply lines = api_site_snapshots(&request);
+  if (lines.status != 200) {
+    exchange_reply(call->exchange, lines);
+    return;
+  }
+  store_lines(call, lines.body);
+  free(lines.body);
 }
 
 static void free_memory(void *memory) { store_reply_free(&(store_reply){.memory = memory}); }
@@ -109,7 +138,7 @@ static void list_snapshots(const site_call *call) { list(call, "measurements", A
 static void list_history(const site_call *call) { list(call, "history", API_HISTORY); }
 
 static const char paging[] = "after, before, format, limit";
-const site_action snapshot_post = {post, "", true}, snapshot_get = {get, "", false};
+const site_action snapshot_post = {post, NULL, true}, snapshot_get = {get, "", false};
 const site_action snapshot_delete = {discard, "", true};
 const site_action snapshot_list = {list_snapshots, paging, false};
 const site_action history_list = {list_history, paging, false};

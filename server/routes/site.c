@@ -19,7 +19,9 @@ static void get(const site_call *call) { describe(call, 200); }
 
 static void put(const site_call *call) {
   size_t window = 0;
-  const api_reply kept = api_site_define(call->body, call->size, &window);
+  api_request request;
+  if (!exchange_request(call->exchange, &request)) return;
+  const api_reply kept = api_site_define(&request, &window);
   if (kept.status != 200) {
     exchange_reply(call->exchange, kept);
     return;
@@ -59,6 +61,6 @@ static void list(const site_call *call) {
   free(listed);
 }
 
-const site_action site_put = {put, "", true}, site_get = {get, "", false};
+const site_action site_put = {put, NULL, true}, site_get = {get, "", false};
 const site_action site_delete = {discard, "", true};
 const site_action site_list = {list, "after, format, limit", false};

@@ -44,15 +44,11 @@ void site_reply_page(const site_call *call, api_table_kind kind, api_reply json,
 static void act(exchange *self) {
   const route *row = exchange_route(self);
   const site_action *action = row->argument;
-  const buffer *body = exchange_body(self);
   store_reply memory = {0};
-  site_call call = {.exchange = self,
-                    .database = exchange_service(self)->store,
-                    .memory = &memory,
-                    .body = body->bytes ? body->bytes : "",
-                    .size = body->size};
+  site_call call = {.exchange = self, .database = exchange_service(self)->store, .memory = &memory};
   if ((!strstr(row->pattern, "{name}") || site_name(self, call.name)) &&
-      query_check(self, action->parameters) && query_format(self, &call.format))
+      (!action->parameters || query_check(self, action->parameters)) &&
+      query_format(self, exchange_query(self, "format"), &call.format))
     action->work(&call);
   store_reply_free(&memory);
 }

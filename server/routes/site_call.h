@@ -12,14 +12,12 @@ typedef struct {
   store_reply *memory;
   char name[API_SITE_NAME_BYTES]; /* empty on /sites */
   api_format format;
-  const char *body;
-  size_t size;
 } site_call;
 
 /* The argument of route_site. `work` runs on one of the store's threads, and sets the reply. */
 typedef struct {
   void (*work)(const site_call *call);
-  const char *parameters; /* of the query */
+  const char *parameters; /* of the query; NULL if the api checks them */
   bool writes;
 } site_action;
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/sites/ticker.h"
+#include "server/ticker.h"
 
 enum { BUCKETS = 8192 };
 
@@ -38,6 +38,7 @@ view *view_create(const char *name, api_format format, const store_state *state,
                    .format = format,
                    .holders = 1};
     memcpy(self->bytes, reply.body, reply.size);
+    memcpy(self->caveats, reply.caveats, sizeof self->caveats);
     snprintf(self->name, sizeof self->name, "%s", name);
     snprintf(self->tag, sizeof self->tag, "\"%016" PRIx64 "\"", hash(reply.body, reply.size));
   }
@@ -56,6 +57,7 @@ static bucket *bucket_of(cache *self, const char *name) {
   return &self->buckets[hash(name, strlen(name)) % BUCKETS];
 }
 
+/* NOLINTBEGIN(clang-analyzer-unix.Malloc): it follows neither the lists nor the holders. */
 static view *look_up(const bucket *place, const char *name, api_format format) {
   view *found = LIST_FIRST(&place->views);
   while (found && (found->format != format || strcmp(found->name, name) != 0))
@@ -63,8 +65,6 @@ static view *look_up(const bucket *place, const char *name, api_format format) {
   return found;
 }
 
-/* NOLINTBEGIN(clang-analyzer-unix.Malloc): it follows neither the lists nor the count of holders.
- */
 static void evict(cache *self, view *kept) {
   if (!kept) return;
   LIST_REMOVE(kept, bucket);

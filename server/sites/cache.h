@@ -15,6 +15,7 @@ typedef struct view {
   int status;
   asset content;
   char tag[20]; /* the ETag: a hash of the content, so that every replica gives the same */
+  char caveats[API_CAVEAT_BYTES];
   store_state state;
   /* The rest is the cache's. */
   char name[API_SITE_NAME_BYTES];

@@ -7,7 +7,7 @@
 
 #include "api/table/tables.h"
 #include "server/sites/records.h"
-#include "server/sites/ticker.h"
+#include "server/ticker.h"
 
 /* How long another process's write may go unseen. Our own are seen at once. */
 static const double FRESH_SECONDS = 0.25;
@@ -91,7 +91,8 @@ static void serve(void *context) {
   if (found && !poll->revision) poll->revision = found->state.revision;
   const bool behind =
       found && record_pending(&found->state) && found->state.refreshed < poll->revision;
-  if (behind && ticker_now() < poll->deadline && set_aside(self, poll, changes))
+  if (behind && ticker_now() < poll->deadline && !poll->abandoned(poll->context) &&
+      set_aside(self, poll, changes))
     view_release(found);
   else
     poll->answer(poll->context, found);

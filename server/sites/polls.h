@@ -14,6 +14,7 @@ typedef struct site_poll {
   double wait; /* the most seconds to wait for what was accepted before the poll */
   /* Called once, on any thread. It takes over `found`, which is NULL if memory ran out. */
   void (*answer)(void *context, view *found);
+  bool (*abandoned)(void *context); /* nobody waits for the answer any more */
   void *context;
   /* The rest is ours. */
   polls *owner;

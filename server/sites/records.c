@@ -39,9 +39,7 @@ api_reply record_refusal(store_status status, const store_reply *reply, const ch
                name);
       return api_problem(404, NULL, detail);
     case STORE_CONFLICT:
-      return api_problem(409, "/time",
-                         "The site has other readings for this time, and they were kept. Correct "
-                         "the time, or DELETE that snapshot first.");
+      return api_problem(409, "/time", reply->message);
     case STORE_TOO_MANY_SITES:
       return api_problem(413, NULL, "There are too many sites. Delete one, or raise --max-sites.");
     case STORE_FULL:

@@ -5,7 +5,7 @@
 
 #include "server/ops/log.h"
 #include "server/sites/records.h"
-#include "server/sites/ticker.h"
+#include "server/ticker.h"
 
 enum {
   LEASE_MS = 15000, /* after which another process takes over from a dead one */
@@ -36,7 +36,8 @@ struct refresher {
   store *database;
   pool *workers;
   polls *clients;
-  double timeout, retry_at;
+  const settings *options;
+  double retry_at;
   bool troubled;
   ticker *clock;
   atomic_bool draining;
@@ -58,13 +59,14 @@ static bool should_stop(void *context) {
 static void invert(slot *self, const store_entries *latest) {
   const char **snapshots = record_texts(latest);
   if (!snapshots) return;
-  self->deadline = ticker_now() + self->owner->timeout;
+  self->deadline = ticker_now() + (double)self->owner->options->compute_timeout;
   self->texts = api_site_refresh(&(api_refresh){.name = self->claim.name,
                                                 .definition = self->claim.definition.data,
                                                 .snapshots = snapshots,
                                                 .count = latest->count,
                                                 .cut = latest->more,
                                                 .now = store_now(),
+                                                .limits = &self->owner->options->limits,
                                                 .stop = should_stop,
                                                 .stop_context = self});
   free(snapshots);
@@ -174,14 +176,15 @@ static void tick(void *context) {
   store_reply_free(&reply);
 }
 
-refresher *refresher_start(store *database, pool *workers, polls *clients, size_t timeout_seconds) {
+refresher *refresher_start(store *database, pool *workers, polls *clients,
+                           const settings *options) {
   const size_t count = pool_measure(workers).workers;
   refresher *self = malloc(sizeof *self + count * sizeof(slot));
   if (!self) return NULL;
   *self = (refresher){.database = database,
                       .workers = workers,
                       .clients = clients,
-                      .timeout = (double)timeout_seconds,
+                      .options = options,
                       .slot_count = count};
   for (size_t i = 0; i < count; i++) self->slots[i] = (slot){.owner = self};
   pthread_mutex_init(&self->lock, NULL);

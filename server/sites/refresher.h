@@ -5,11 +5,12 @@
 #ifndef SERVER_SITES_REFRESHER_H
 #define SERVER_SITES_REFRESHER_H
 
+#include "server/settings.h"
 #include "server/sites/polls.h"
 
 typedef struct refresher refresher;
 
-refresher *refresher_start(store *database, pool *workers, polls *clients, size_t timeout_seconds);
+refresher *refresher_start(store *database, pool *workers, polls *clients, const settings *options);
 /* A refresh has become due. */
 void refresher_nudge(refresher *self);
 /* Stops the computations, and claims no more. */

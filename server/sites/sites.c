@@ -24,8 +24,7 @@ sites *sites_start(const settings *options, store *database, pool *workers) {
                   .writers = pool_create(WRITERS, options->max_connections)};
   if (self->readers && self->writers)
     self->clients = polls_start(database, self->readers, options->site_cache);
-  if (self->clients)
-    self->refreshes = refresher_start(database, workers, self->clients, options->compute_timeout);
+  if (self->clients) self->refreshes = refresher_start(database, workers, self->clients, options);
   if (self->refreshes) return self;
   sites_free(self);
   return NULL;

@@ -20,7 +20,7 @@ static void every_inverse_field(aer_job *job) {
       "'pieces':[{'from':16,'to':17,'shape':'convex'}]},'output':{'x':[18],'reaches':[[19,20]]},"
       "'measurements':[{'x':[0],'u':[null],'time':5},{'x':[21],'u':[22],'w':[23],'elapsed':24}],"
       "'method':'classic','bounds':false}");
-  const aer_inverse_problem p = api_decode_invert(&root);
+  const aer_inverse_problem p = api_decode_invert(&root, NULL);
   const aer_snapshot *last = &p.snapshots[1];
   const double values[] = {p.model.mu,           p.model.k,
                            p.model.drift,        p.model.u_left,
@@ -48,7 +48,7 @@ static void null_keeps_the_default_and_zero_is_a_value(aer_job *job) {
   const api_node root = parse_text(job,
                                    "{'model':{'mu':1,'k':null},'measurements':{'x':[1],'u':[2]},"
                                    "'noise':{'level':0},'prior':null}");
-  const aer_inverse_problem p = api_decode_invert(&root);
+  const aer_inverse_problem p = api_decode_invert(&root, NULL);
   assert_true(p.model.k == 1 && p.noise.level == 0 && isnan(p.noise.w_level));
   assert_true(p.bounds && !p.snapshots_listed && p.grid.points == 101);
 }
@@ -57,7 +57,7 @@ static void intervals_and_estimate(aer_job *job) {
   const api_node root = parse_text(job,
                                    "{'intervals':{'x':[1,0],'lower':[2,null],'upper':[3,0]},"
                                    "'estimate':{'x':[4],'f':[5]},'output':{'points':6}}");
-  const aer_inverse_problem p = api_decode_bounds(&root);
+  const aer_inverse_problem p = api_decode_bounds(&root, NULL);
   assert_counts_up((const double[]){p.intervals.x[0], p.intervals.lower[0], p.intervals.upper[0],
                                     p.estimate.x[0], p.estimate.y[0], (double)p.grid.points},
                    6);

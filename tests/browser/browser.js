@@ -102,6 +102,20 @@ visit("own readings, by keyboard, with a refusal on the way", async (page) => {
   assert.deepEqual((await chart(page, "Readings")).series.Reading.map(({ y }) => y), u);
 });
 
+visit("a spreadsheet's file is read, once its doubt is settled", async (page) => {
+  const { x, u } = example("river.json").measurements;
+  const rows = [...x.keys()].map((i) => `${x[i]};${`${u[i]}`.replace(".", ",")};7\r\n`);
+  const buffer = Buffer.from(`\uFEFFDistance (m);Nitrate (µg/L);pH\r\n${rows.join("")}`, "utf16le");
+  await page.goto("/#/invert?example=river");
+  await sees(page, "The result is ready.");
+  await page.locator("[type=file]").setInputFiles({ name: "a.csv", mimeType: "text/csv", buffer });
+  await sees(page, /u_column.*Nitrate \(µg/);
+  await page.getByLabel("How to read them").fill("u_column=nitrate");
+  await page.keyboard.press("Enter");
+  await sees(page, "The result is ready.");
+  assert.deepEqual((await chart(page, "Readings")).series.Reading.map(({ y }) => y), u);
+});
+
 visit("the slider moves the front", async (page) => {
   await page.goto("/#/forward");
   const front = page.locator(".tile .value").first();

@@ -1,6 +1,6 @@
 // Holds the daemon and every example against openapi.yaml. Usage: AERD=PROGRAM node contract.js
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { test } from "node:test";
 import { example, examples, serve } from "./daemon.js";
 import * as river from "./river.js";
@@ -43,7 +43,7 @@ function accepted(route, body) {
 
 test("every object is closed, so that an undocumented field fails", async () => {
   for (const [node, path] of walk())
-    if (node.type === "object") assert.equal(node.additionalProperties, false, path.join("/"));
+    if (node.type === "object" && node !== schemas.Upload) assert.equal(node.additionalProperties, false, path.join("/"));
   const reply = await accepted("/forward", example("forward.json"));
   reply.front.extra = 1;
   assert.match(faults(replySchema("/forward", "post", 200, "application/json"), reply), /extra/);
@@ -174,6 +174,28 @@ test("tables hold the numbers of the JSON reply", async () => {
   assert.deepEqual(csv.split("\r\n")[4].split(",").map(Number), Object.values(rows[3]));
   const { u } = await call("/forward", example("forward.json"));
   assert.equal((await call("/forward?format=rows", example("forward.json"))).at(-1).u, u.at(-1).at(-1));
+});
+
+test("a CSV file gives what its JSON does, raw or in a form", async () => {
+  const file = readFileSync(new URL("river.csv", examples), "utf8");
+  const { model, measurements } = example("river.json");
+  const expected = await call("/invert", { model, measurements });
+  assert.deepEqual(await call(`/invert?${new URLSearchParams(model)}`, file), expected);
+  assert.deepEqual((await call("/readings", file)).measurements, [measurements]);
+  await call("/readings?format=rows", file);
+
+  const form = new FormData();
+  form.set("mu", model.mu);
+  form.set("file", new Blob([" \n".repeat(100000), file]), "river.csv");
+  for (const name of ["drift", "source_adds"]) form.set(name, model[name]);
+  const post = async () => (await fetch(`${url}/invert?k=0`, { method: "POST", body: form })).json();
+  assert.deepEqual(await post(), expected);
+  form.set("second", new Blob([file]), "other.csv");
+  assert.match((await post()).detail, /several files/);
+
+  const { detail } = await call("/invert?%3F=1", file, 422);
+  const documented = { ...schemas.CsvSettings.properties, ...schemas.CsvOptions.properties, format: 0 };
+  assert.deepEqual(/Use one of: (.*)\./.exec(detail)?.[1].split(", "), Object.keys(documented));
 });
 
 test("a site's life", async () => {

@@ -4,7 +4,7 @@
 
 static void exits_with_a_status_and_a_reason(void **state) {
   (void)state;
-  const char *example = AERD_ROOT "/examples/invert.json";
+  const char *example = AERD_ROOT "/examples/invert.json", *sheet = AERD_ROOT "/examples/river.csv";
   const struct {
     const char *const *arguments;
     int status;
@@ -13,6 +13,12 @@ static void exits_with_a_status_and_a_reason(void **state) {
       {WORDS("--version"), 0, .says = "aerd " AERD_VERSION},
       {WORDS("serve", "--help"), 0, .says = "AERD_PORT, default 8080"},
       {WORDS("invert", example), 0, .says = "\"delta1\""},
+      {WORDS("invert", sheet, "--mu", "20", "--k=0", "--drift=.4", "--source_adds=true"), 0,
+       .says = "delta1"},
+      {WORDS("readings", "-", "--u-column", "b", "--format=csv"), 0, ",0,2,",
+       .input = "x,a,b\n0,1,2"},
+      {WORDS("invert", sheet), 1, .says = "--mu"},
+      {WORDS("invert", example, "--max-readings=20"), 1, .says = "the limit is 20"},
       {WORDS("invert", "-"), 1, "\"detail\"", .input = "{"},
       {WORDS("invert", "--max-body=1K", "/dev/zero"), 1, .says = "larger than 1024 bytes"},
       {WORDS("invert", example), 1, "--max-body", .variable = "AERD_MAX_BODY=10"},

@@ -58,6 +58,31 @@ static void a_snapshot_is_stored_once_however_it_is_spelt(void **state) {
   server_stop(aerd);
 }
 
+static void a_file_is_stored_whole_or_not_at_all(void **state) {
+  (void)state;
+  server *aerd = server_start(NULL, NULL);
+  river_put(aerd, "");
+#define ROWS(time, last) time ";0;1\n" time ";1;1,5\n" time ";2;" last "\n"
+  const char *path = RIVER "/measurements";
+  const call *reply = http_post(aerd, path, "time;x;u\n" ROWS("60", "2") ROWS("120", "2"));
+  assert_int_equal(number_at(reply, "snapshots"), 2);
+  assert_problem(http_post(aerd, path, "time;x;u\n" ROWS("0", "2") ROWS("120", "3")), 409, "120");
+  assert_int_equal(number_at(http_get(aerd, RIVER), "status/snapshots"), 2);
+  const char *overlapping = "date;x;u\n" ROWS("1970-01-01 00:01", "2") ROWS("1970-01-01 00:02", "2")
+      ROWS("1970-01-01 00:03", "2");
+  assert_int_equal(http_post(aerd, path, overlapping)->status, 201);
+  assert_int_equal(http_post(aerd, path, overlapping)->status, 200);
+  assert_int_equal(number_at(http_get(aerd, RIVER), "status/snapshots"), 3);
+  /* What it writes, it reads back. */
+  assert_int_equal(http_post(aerd, RIVER "/measurements?time=7", "x,u\n0,1\n")->status, 201);
+  const call *table = http_get(aerd, RIVER "/measurements?format=csv&after=7&before=150");
+  assert_int_equal(http_post(aerd, path, table->body)->status, 200);
+  assert_problem(http_post(aerd, path, "x,u\n0,1\n"), 422, "time column");
+  assert_problem(http_post(aerd, path, "date;x;u\n" ROWS("1/2/2025", "2")), 400, "date_order");
+  assert_problem(http_post(aerd, path, "time;x;u\n" ROWS("14:30", "2")), 400, "no date");
+  server_stop(aerd);
+}
+
 static void a_bad_snapshot_is_named_and_blanks_nothing(void **state) {
   (void)state;
   server *aerd = server_start(NULL, NULL);
@@ -205,6 +230,7 @@ int main(void) {
       cmocka_unit_test(a_snapshot_is_stored_once_however_it_is_spelt),
       cmocka_unit_test(a_bad_snapshot_is_named_and_blanks_nothing),
       cmocka_unit_test(a_changed_source_shows_with_its_second_snapshot),
+      cmocka_unit_test(a_file_is_stored_whole_or_not_at_all),
       cmocka_unit_test(thresholds_go_by_the_bounds),
       cmocka_unit_test(pages_hold_each_retained_entry_once),
       cmocka_unit_test(wrong_requests_say_why),

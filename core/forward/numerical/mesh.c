@@ -33,7 +33,7 @@ void aer_modes_at(const aer_modes *v, double y, double derivative[3]) {
 
 void aer_basis_prepare(aer_job *job, aer_basis *basis) {
   gsl_integration_glfixed_table *rule = gsl_integration_glfixed_table_alloc(AER_GAUSS);
-  if (!rule) aer_fail(job, AER_NO_MEMORY, NULL, "There is not enough memory for this request.");
+  if (!rule) aer_fail_memory(job);
   memset(basis, 0, sizeof *basis);
   for (size_t q = 0; q < AER_GAUSS; q++) {
     gsl_integration_glfixed_point(-1, 1, q, &basis->node[q], &basis->weight[q], rule);

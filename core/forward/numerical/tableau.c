@@ -44,8 +44,7 @@ void aer_radau_prepare(aer_job *job, aer_radau *radau) {
   gsl_matrix_complex_view vector_view =
       gsl_matrix_complex_view_array((double *)vectors, AER_STAGES, AER_STAGES);
   gsl_eigen_nonsymmv_workspace *workspace = gsl_eigen_nonsymmv_alloc(AER_STAGES);
-  if (!workspace)
-    aer_fail(job, AER_NO_MEMORY, NULL, "There is not enough memory for this request.");
+  if (!workspace) aer_fail_memory(job);
   gsl_eigen_nonsymmv(&matrix.matrix, &value_view.vector, &vector_view.matrix, workspace);
   gsl_eigen_nonsymmv_free(workspace);
   /* With the real and imaginary parts of the eigenvectors as columns, the inverse is real too. */

@@ -35,15 +35,14 @@ function setClock(response) {
 /**
  * Resolves to a success or a 304, and throws a Problem for all else.
  * @param {string} path
- * @param {{signal?: AbortSignal, body?: object, etag?: string | null}} options a body makes a POST
+ * @param {{signal?: AbortSignal, body?: object | string, etag?: string | null}} options a body makes a POST
  */
 export async function call(path, { signal, body, etag } = {}) {
   const sent = token();
   const response = await fetch(path, {
     method: body ? "POST" : "GET",
-    body: JSON.stringify(body),
+    body: typeof body === "string" ? body : JSON.stringify(body),
     headers: {
-      ...(body && { "Content-Type": "application/json" }),
       ...(etag && { "If-None-Match": etag }),
       ...(sent && { Authorization: `Bearer ${sent}` }),
     },

@@ -1,7 +1,7 @@
 // The box that takes readings: typed, pasted, dropped or picked as a file.
 import { Problem, asProblem } from "./client.js";
 import { el } from "./dom.js";
-import { readReadings, writeReadings } from "./readings.js";
+import { readReadings, requestIn, textOf, writeReadings } from "./readings.js";
 import { button } from "./widgets.js";
 
 /** @import {Request} from "./types.js" */
@@ -23,6 +23,8 @@ export class Editor {
     placeholder: "x, u\n0, 1.986\n100, 2.014",
     "data-pointer": POINTER,
   });
+  #options = el("input", { placeholder: "decimal=comma & u_column=3", spellcheck: "false" });
+  #advice = el("label", { class: "field", hidden: "" }, "How to read them", this.#options);
 
   /**
    * @param {HTMLElement} zone where files may be dropped
@@ -48,12 +50,13 @@ export class Editor {
       if (file) event.preventDefault();
       this.#open(file);
     });
-    const hint = el("p", { class: "hint" }, "Paste or drop columns x, u and optionally w, or JSON.");
+    const hint = el("p", { class: "hint" }, "Paste or drop CSV with x, u and optionally w, or JSON.");
     this.element = el(
       "div",
       { class: "editor" },
       el("label", { class: "field" }, "Readings", this.#text),
       el("div", { class: "row" }, hint, button("Open file…", () => picker.click()), picker),
+      this.#advice,
     );
   }
 
@@ -62,7 +65,7 @@ export class Editor {
     if (!file) return;
     try {
       if (file.size > LARGEST_FILE) throw new Error("The page takes 4 MiB. Send this with curl.");
-      this.#text.value = await file.text();
+      this.#text.value = await textOf(file);
     } catch (error) {
       const detail = `${file.name} was not opened. ${asProblem(error).message}`;
       this.listener.failed(new Problem({ pointer: POINTER, detail }));
@@ -73,27 +76,28 @@ export class Editor {
   }
 
   #changed() {
-    /** @type {Request} */
-    let request = {};
-    try {
-      request = readReadings(this.#text.value);
-    } catch {
-      // Half-typed text is no fault until it is sent.
-    }
-    this.listener.changed(Object.keys(request).length > 1 ? request : undefined);
+    this.listener.changed(requestIn(this.#text.value));
   }
 
   /** @param {Request} request */
   load(request) {
     this.#text.value = writeReadings(request.measurements);
+    this.#options.value = "";
+    this.#advice.hidden = true;
   }
 
-  /** Throws a Problem if the text cannot be read. */
-  read() {
+  /**
+   * Throws a Problem if the text cannot be read, and then offers the options that it may name.
+   * @param {AbortSignal} signal
+   */
+  async read(signal) {
     try {
-      return readReadings(this.#text.value);
+      return await readReadings(this.#text.value, this.#options.value, signal);
     } catch (error) {
-      throw new Problem({ pointer: POINTER, detail: asProblem(error).message });
+      const { status, message } = asProblem(error);
+      if (status === 401 || signal.aborted) throw error;
+      if (status) this.#advice.hidden = false;
+      throw new Problem({ pointer: POINTER, detail: message });
     }
   }
 }

@@ -1,5 +1,4 @@
 // The fields of the two forms, each under its JSON pointer into the request.
-import { NUMBER } from "./readings.js";
 
 /**
  * @typedef {object} Kind
@@ -12,6 +11,7 @@ import { NUMBER } from "./readings.js";
  */
 
 const FRAMES = 60;
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** @param {string} text */
 function readNumber(text) {

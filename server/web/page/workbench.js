@@ -138,8 +138,12 @@ class Workbench {
     this.#link();
     fill(this.#result, loading("Computing…"));
     try {
-      body = { ...this.form.read(), ...this.editor?.read() };
-      fill(this.#result, present(body, await json(route, { body, signal })));
+      const { warnings = [], ...readings } = (await this.editor?.read(signal)) ?? {};
+      body = { ...this.form.read(), ...readings };
+      const reply = await json(route, { body, signal });
+      const byCode = [...reply.warnings, ...warnings].map((warning) => [warning.code, warning]);
+      reply.warnings = [...new Map(/** @type {[string, object][]} */ (byCode)).values()];
+      fill(this.#result, present(body, reply));
       fill(this.#exports, exportButtons(route, `aerd-${route}`, body));
       if (!this.#status.textContent) fill(this.#status, "The result is ready.");
     } catch (error) {

@@ -41,7 +41,9 @@ server *server_start(const char *const *flags, const char *const *environment) {
 
 server *server_start_logging_to(int errors) { return start(AERD_PROGRAM, NULL, NULL, errors); }
 
-server *server_start_gated(const char *const *flags) { return start(AERD_GATED, flags, NULL, 0); }
+server *server_start_gated(const char *const *flags) {
+  return start(AERD_GATED, flags, WORDS("AERD_LIGHT_TIME=0"), 0);
+}
 
 int server_end(server *self, int signal_number) {
   kill(self->process, signal_number);

@@ -53,7 +53,8 @@ server *server_start_logging_to(int errors);
 /* Its standard error so far. The text lasts until the next call of either. */
 const char *server_log(server *self);
 const char *server_await_log(server *self, const char *part);
-/* Its workers stop before each computation until server_open_gate. */
+/* Its workers stop before each computation until server_open_gate. Nothing passes them
+ * unless the flags set --light-time. */
 server *server_start_gated(const char *const *flags);
 void server_await_worker(server *self);
 /* Lets one worker through. */

@@ -1,11 +1,9 @@
-#include "server/sites/ticker.h"
+#include "server/ticker.h"
 
-#include <pthread.h>
-#include <stdbool.h>
 #include <stdlib.h>
 #include <time.h>
 
-enum { SECOND = 1000000000, PERIOD = SECOND / 4 }; /* nanoseconds */
+enum { SECOND = 1000000000 }; /* nanoseconds */
 
 struct ticker {
   pthread_t thread;
@@ -22,14 +20,19 @@ double ticker_now(void) {
   return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-static bool await_turn(ticker *self) {
+bool ticker_wait(pthread_cond_t *condition, pthread_mutex_t *lock, double seconds) {
   struct timespec due;
   clock_gettime(CLOCK_MONOTONIC, &due);
-  due.tv_sec += (due.tv_nsec + PERIOD) / SECOND;
-  due.tv_nsec = (due.tv_nsec + PERIOD) % SECOND;
+  const long long nanoseconds = due.tv_nsec + (long long)(seconds * SECOND);
+  due.tv_sec += (time_t)(nanoseconds / SECOND);
+  due.tv_nsec = (long)(nanoseconds % SECOND);
+  return pthread_cond_clockwait(condition, lock, CLOCK_MONOTONIC, &due) == 0;
+}
+
+static bool await_turn(ticker *self) {
   pthread_mutex_lock(&self->lock);
   while (!self->nudged && !self->stopping)
-    if (pthread_cond_timedwait(&self->wake, &self->lock, &due) != 0) break;
+    if (!ticker_wait(&self->wake, &self->lock, 0.25)) break;
   self->nudged = false;
   const bool stopping = self->stopping;
   pthread_mutex_unlock(&self->lock);
@@ -52,11 +55,7 @@ ticker *ticker_start(void (*tick)(void *context), void *context) {
   ticker *self = malloc(sizeof *self);
   if (!self) return NULL;
   *self = (ticker){.tick = tick, .context = context};
-  pthread_condattr_t steady;
-  pthread_condattr_init(&steady);
-  pthread_condattr_setclock(&steady, CLOCK_MONOTONIC);
-  pthread_cond_init(&self->wake, &steady);
-  pthread_condattr_destroy(&steady);
+  pthread_cond_init(&self->wake, NULL);
   pthread_mutex_init(&self->lock, NULL);
   if (pthread_create(&self->thread, NULL, run, self) == 0) return self;
   release(self);

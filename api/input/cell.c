@@ -1,0 +1,99 @@
+#include "api/input/cell.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+#include "api/number.h"
+
+#define DIGITS "0123456789"
+enum { LONGEST = 400 }; /* 1e308 written out */
+
+/* Copies a cell in ASCII, without padding. False if it is too long to be a number. */
+static bool plain(const char *text, char copy[LONGEST + 1]) {
+  static const struct {
+    const char *typeset;
+    char ascii;
+  } signs[] = {{"\u2212", '-'},  {"\u2010", '-'}, {"\u2011", '-'}, {"\u2012", '-'}, {"\u2013", '-'},
+               {"\u2014", '-'},  {"\u00A0", ' '}, {"\u2009", ' '}, {"\u202F", ' '}, {"\u3000", ' '},
+               {"\u2019", '\''}, {"\u2264", '<'}, {"\u2265", '>'}, {"\u200B", 0},   {"\u200E", 0},
+               {"\u200F", 0},    {"\uFEFF", 0}};
+  size_t size = 0;
+  while (*text && size < LONGEST) {
+    char c = *text;
+    size_t length = 1;
+    for (size_t i = 0; (c & 0x80) && i < sizeof signs / sizeof *signs; i++) {
+      if (strncmp(text, signs[i].typeset, strlen(signs[i].typeset)) != 0) continue;
+      c = signs[i].ascii;
+      length = strlen(signs[i].typeset);
+    }
+    text += length;
+    /* A spreadsheet keeps a number as text by a leading apostrophe. */
+    if (c && (size || !strchr(" \t'", c))) copy[size++] = c;
+  }
+  while (size && strchr(" \t", copy[size - 1])) size--;
+  copy[size] = '\0';
+  return !*text;
+}
+
+static bool among(const char *text, const char *const *words) {
+  while (*words && strcasecmp(text, *words) != 0) words++;
+  return *words;
+}
+
+static api_cell_kind kind_of_other(const char *text) {
+  static const char *const missing[] = {"",    "na",   "n/a",  "n.a.", "#n/a", "#na",
+                                        "nan", "-nan", "null", "none", "-",    "--",
+                                        "---", ".",    "<na>", NULL};
+  static const char *const censored[] = {"nd", "n.d.", "bdl", NULL};
+  if (among(text, missing)) return API_MISSING;
+  if (among(text, censored) || strchr("<>", text[0])) return API_CENSORED;
+  return isdigit((unsigned char)text[strspn(text, "+-.,")]) ? API_GARBLED : API_WORD;
+}
+
+/* The last mark is the decimal one, unless it repeats as in 1,234,567. */
+static char decimal_mark(const char *text) {
+  const char *point = strrchr(text, '.'), *comma = strrchr(text, ',');
+  const char *last = !comma || (point && point > comma) ? point : comma;
+  if (!last) return 0;
+  if (strchr(text, *last) == last) return *last;
+  return *last == '.' ? ',' : '.';
+}
+
+static bool starts_group(const char *at, char decimal) {
+  return *at && *at != decimal && strchr(".,' ", *at) && strspn(at + 1, DIGITS) == 3;
+}
+
+/* Rewrites the number in JSON's grammar, and reads that. */
+static bool read_number(const char *at, char decimal, api_cell *cell) {
+  char json[LONGEST + 4], *out = json;
+  const char mark = (char)(decimal ? decimal : decimal_mark(at));
+  if (*at == '-') *out++ = '-';
+  at += *at == '-' || *at == '+';
+  const size_t whole = strspn(at, DIGITS), zeros = strspn(at, "0");
+  const bool may_group = whole >= 1 && whole <= 3 && !zeros;
+  if (zeros == whole) *out++ = '0';
+  out = mempcpy(out, at + zeros, whole - zeros);
+  at += whole;
+  cell->doubtful = !decimal && may_group && *at == mark && strspn(at + 1, DIGITS) == 3 && !at[4];
+  for (const char group = *at; may_group && *at == group && starts_group(at, mark); at += 4)
+    out = mempcpy(out, at + 1, 3);
+  size_t fraction = 0;
+  if (*at && *at == mark) {
+    cell->mark = mark;
+    fraction = strspn(++at, DIGITS);
+    if (fraction) *out++ = '.';
+    out = mempcpy(out, at, fraction);
+    at += fraction;
+  }
+  if (*at && !strchr("eEdD", *at)) return false; /* D is Fortran's */
+  if (*at) out = stpcpy(stpcpy(out, "e"), at + 1);
+  return whole + fraction > 0 && api_number_parse(json, out, &cell->value) == out;
+}
+
+api_cell api_cell_read(const char *text, char decimal) {
+  char copy[LONGEST + 1];
+  api_cell cell = {.kind = API_NUMBER};
+  if (!plain(text, copy)) return (api_cell){.kind = API_WORD};
+  return read_number(copy, decimal, &cell) ? cell : (api_cell){.kind = kind_of_other(copy)};
+}

@@ -1,0 +1,46 @@
+/* Shared by the files that read a sheet's rows. */
+#ifndef API_INPUT_COLUMNS_H
+#define API_INPUT_COLUMNS_H
+
+#include "api/decode/decode.h"
+#include "api/input/roles.h"
+
+typedef struct {
+  aer_job *job;
+  const api_request *request;
+  api_layout layout;
+  size_t column[API_ROLES];
+} api_sheet;
+
+/* A cell that may be refused once the whole file is known. Its line is 0 until one is noted. */
+typedef struct {
+  size_t line, column;
+  char text[48];
+} api_place;
+
+/* Keeps the first. */
+void api_place_note(api_place *place, const api_row *row, size_t column);
+/* `trouble` follows the quoted cell. */
+_Noreturn void api_place_refuse(const api_sheet *sheet, const api_place *place,
+                                const char *trouble);
+_Noreturn void api_cell_refuse(const api_sheet *sheet, const api_row *row, size_t column,
+                               const char *trouble);
+
+/* ---- x, u and w ---- */
+
+typedef struct api_values api_values;
+api_values *api_values_open(const api_sheet *sheet);
+/* NaN for a missing reading. */
+double api_values_read(api_values *self, const api_row *row, api_role role);
+/* Refuses what the file as a whole leaves in doubt. */
+void api_values_check(const api_values *self);
+
+/* ---- The time ---- */
+
+typedef struct api_times api_times;
+api_times *api_times_open(const api_sheet *sheet, size_t most_rows);
+void api_times_read(api_times *self, const api_row *row);
+/* Splits all the rows into snapshots, oldest first. */
+api_readings api_times_split(api_times *self, aer_snapshot all, bool timed);
+
+#endif

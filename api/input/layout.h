@@ -1,0 +1,18 @@
+/* Finds the table in a text: its delimiter, its header, and which of its columns hold numbers. */
+#ifndef API_INPUT_LAYOUT_H
+#define API_INPUT_LAYOUT_H
+
+#include "api/input/rows.h"
+
+typedef struct {
+  char delimiter;
+  api_row header;      /* without one, its line and count are 0 */
+  size_t first_line;   /* of the first row that is plainly data */
+  size_t width;        /* of the header, or of most rows */
+  const bool *numeric; /* for each of API_MOST_CELLS columns */
+} api_layout;
+
+/* `delimiter` is 0 if it is not known. */
+api_layout api_layout_find(aer_job *job, api_span text, char delimiter);
+
+#endif

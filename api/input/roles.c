@@ -1,0 +1,212 @@
+#include "api/input/roles.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/input/query.h"
+
+enum { NAME_BYTES = 128, MOST_LISTED = 8 };
+
+/* Each list has a space around every word. */
+static const struct {
+  const char *option, *meaning;
+  const char *own, *usual, *parts; /* the whole name, or else any word of it */
+} roles[] = {
+    [API_X] = {"x_column", "the position x", " x ",
+               " distance dist position pos chainage location km rkm ",
+               " x distance dist position chainage "},
+    [API_U] = {"u_column", "the reading u", " u ", " concentration conc c value reading ",
+               " u concentration conc "},
+    [API_W] = {"w_column", "the slope w", " w ", " gradient dudx du_dx dc_dx u_x ux ", ""},
+    [API_TIME] = {"time_column", "the time", " timestamp datetime date_time time_stamp ",
+                  " date time ", " timestamp datetime date "},
+};
+
+/* Lower-case words, without the unit: "Conc. (mg/L)" gives "_conc_". */
+static void words_of(const char *name, char words[NAME_BYTES]) {
+  size_t size = 0;
+  words[size++] = '_';
+  for (; *name && !strchr("([{,", *name) && size < NAME_BYTES - 2; name++) {
+    if (isalnum((unsigned char)*name))
+      words[size++] = (char)tolower((unsigned char)*name);
+    else if (words[size - 1] != '_')
+      words[size++] = '_';
+  }
+  if (words[size - 1] != '_') words[size++] = '_';
+  words[size] = '\0';
+}
+
+static bool listed(const char *list, const char *word, size_t size) {
+  for (const char *at = list; size && (at = memmem(at, strlen(at), word, size)); at++)
+    if (at[-1] == ' ' && at[size] == ' ') return true;
+  return false;
+}
+
+static bool has_word(const char *words, const char *list) {
+  for (const char *word = words + 1; *word; word += strcspn(word, "_") + 1)
+    if (listed(list, word, strcspn(word, "_"))) return true;
+  return false;
+}
+
+static size_t rank_for(api_role role, const char *name) {
+  static const char qualifiers[] =
+      " err error sd std stdev dev sigma se var uncertainty flag qc min max limit lod unit units ";
+  char words[NAME_BYTES];
+  words_of(name, words);
+  const size_t size = strlen(words) < 2 ? 0 : strlen(words) - 2;
+  if (listed(roles[role].own, words + 1, size)) return 3;
+  /* A capital T is a temperature. */
+  if (role == API_TIME && *name == 't' && size == 1) return 1;
+  if (listed(roles[role].usual, words + 1, size)) return 2;
+  const bool gradient = role != API_W && listed(roles[API_W].usual, words + 1, size);
+  return !gradient && has_word(words, roles[role].parts) && !has_word(words, qualifiers);
+}
+
+size_t api_name_rank(const char *name) {
+  size_t rank = 0;
+  for (api_role role = API_X; role <= API_TIME; role++) rank += rank_for(role, name);
+  return rank;
+}
+
+const char *api_column_label(aer_job *job, const api_layout *layout, size_t column) {
+  const char *name = api_row_cell(&layout->header, column);
+  return *name ? aer_format(job, "%zu (\"%.40s\")", column + 1, name)
+               : aer_format(job, "%zu", column + 1);
+}
+
+typedef struct {
+  aer_job *job;
+  const api_request *request;
+  const api_layout *layout;
+  size_t *column;
+} casting;
+
+typedef struct {
+  size_t count, column[MOST_LISTED];
+} choices;
+
+static void add(choices *self, size_t column) {
+  if (self->count < MOST_LISTED) self->column[self->count++] = column;
+}
+
+static _Noreturn void ask(const casting *self, api_role role, const char *trouble, choices among) {
+  const char *list = "none";
+  for (size_t i = 0; i < among.count; i++)
+    list = aer_format(self->job, "%s%s%s", i ? list : "", i ? ", " : "",
+                      api_column_label(self->job, self->layout, among.column[i]));
+  const api_layout *layout = self->layout;
+  aer_fail(self->job, AER_UNREADABLE, NULL,
+           "Line %zu: %s %s. Give its name or number as %s. The columns in question: %s.",
+           layout->header.line ? layout->header.line : layout->first_line, trouble,
+           roles[role].meaning, roles[role].option, list);
+}
+
+static bool is_free(const casting *self, size_t column) {
+  for (api_role role = API_X; role < API_ROLES; role++)
+    if (self->column[role] == column) return false;
+  return true;
+}
+
+static choices free_columns(const casting *self, bool numeric) {
+  choices found = {0};
+  for (size_t i = 0; i < self->layout->width; i++)
+    if (is_free(self, i) && (!numeric || self->layout->numeric[i])) add(&found, i);
+  return found;
+}
+
+/* By its whole name, else by its name without the unit, else by its number. */
+static size_t named(const casting *self, api_role role, const char *given) {
+  const api_row *header = &self->layout->header;
+  choices whole = {0}, bare = {0};
+  char wanted[NAME_BYTES], words[NAME_BYTES];
+  words_of(given, wanted);
+  for (size_t i = 0; i < header->count; i++) {
+    words_of(header->cells[i], words);
+    if (!is_free(self, i)) continue;
+    if (strcasecmp(header->cells[i], given) == 0) add(&whole, i);
+    if (wanted[1] && strcmp(words, wanted) == 0) add(&bare, i);
+  }
+  const choices found = whole.count ? whole : bare;
+  if (found.count == 1) return found.column[0];
+  if (found.count) ask(self, role, "several columns have the name given for", found);
+  const size_t number = given[strspn(given, "0123456789")] ? 0 : strtoul(given, NULL, 10);
+  if (number >= 1 && number <= self->layout->width && is_free(self, number - 1)) return number - 1;
+  ask(self, role, aer_format(self->job, "no free column \"%.40s\" can hold", given),
+      free_columns(self, false));
+}
+
+static void recognise(const casting *self, api_role role) {
+  const api_row *header = &self->layout->header;
+  choices best = {0};
+  size_t best_rank = 1;
+  for (size_t i = 0; i < header->count; i++) {
+    size_t rank = is_free(self, i) ? rank_for(role, header->cells[i]) : 0;
+    /* "Location" may hold names. A column of faulty numbers is still better refused than passed. */
+    if (rank == 3 || (rank && role != API_TIME && self->layout->numeric[i])) rank += 3;
+    if (rank < best_rank) continue;
+    if (rank > best_rank) best.count = 0;
+    best_rank = rank;
+    add(&best, i);
+  }
+  if (best.count > 1 && role != API_TIME) ask(self, role, "several columns could be", best);
+  /* Loggers give one time in several forms, and any of them splits the file alike. */
+  for (size_t i = best.count; i-- > 0;)
+    if (i == 0 || strcasestr(header->cells[best.column[i]], "utc")) {
+      self->column[role] = best.column[i];
+      return;
+    }
+}
+
+static size_t column_called(const casting *self, const char *name) {
+  for (size_t i = 0; i < self->layout->header.count; i++) {
+    char words[NAME_BYTES];
+    words_of(self->layout->header.cells[i], words);
+    if (strcmp(words, name) == 0) return i;
+  }
+  return API_NO_COLUMN;
+}
+
+static void pair_date_and_clock(const casting *self) {
+  const size_t date = column_called(self, "_date_"), clock = column_called(self, "_time_");
+  size_t *column = self->column;
+  if (date == API_NO_COLUMN || clock == API_NO_COLUMN ||
+      (column[API_TIME] != date && column[API_TIME] != clock))
+    return;
+  column[API_TIME] = date;
+  column[API_CLOCK] = clock;
+}
+
+/* If there are just as many columns of numbers left as are needed, they are x and u in turn. */
+static void fill_by_place(const casting *self) {
+  size_t *column = self->column;
+  const choices left = free_columns(self, true);
+  const size_t needed = (size_t)(column[API_X] == API_NO_COLUMN) + (column[API_U] == API_NO_COLUMN);
+  if (!needed) return;
+  if (left.count != needed)
+    ask(self, column[API_X] == API_NO_COLUMN ? API_X : API_U, "it is not clear which column is",
+        left);
+  if (column[API_X] == API_NO_COLUMN) column[API_X] = left.column[0];
+  if (column[API_U] == API_NO_COLUMN) column[API_U] = left.column[needed - 1];
+  if (self->layout->header.count)
+    aer_warn(self->job, "columns_assumed",
+             "Column %s was taken as x, and column %s as u. Give x_column and u_column to be sure.",
+             api_column_label(self->job, self->layout, column[API_X]),
+             api_column_label(self->job, self->layout, column[API_U]));
+}
+
+void api_roles_find(aer_job *job, const api_request *request, const api_layout *layout,
+                    size_t column[API_ROLES]) {
+  const casting self = {job, request, layout, column};
+  const char *given[API_ROLES] = {NULL};
+  for (api_role role = API_X; role < API_ROLES; role++) column[role] = API_NO_COLUMN;
+  for (api_role role = API_X; role <= API_TIME; role++) {
+    given[role] = api_query_value(request, roles[role].option);
+    if (given[role] && (role < API_W || strcmp(given[role], "none") != 0))
+      column[role] = named(&self, role, given[role]);
+  }
+  for (api_role role = API_X; role <= API_TIME; role++)
+    if (!given[role]) recognise(&self, role);
+  pair_date_and_clock(&self);
+  fill_by_place(&self);
+}

@@ -1,0 +1,22 @@
+/* Which column holds what. */
+#ifndef API_INPUT_ROLES_H
+#define API_INPUT_ROLES_H
+
+#include <stdint.h>
+
+#include "api/api.h"
+#include "api/input/layout.h"
+
+/* API_CLOCK is the time of day, where it has a column beside the date's. */
+typedef enum { API_X, API_U, API_W, API_TIME, API_CLOCK, API_ROLES } api_role;
+#define API_NO_COLUMN SIZE_MAX
+
+/* Fails if x or u is in doubt. */
+void api_roles_find(aer_job *job, const api_request *request, const api_layout *layout,
+                    size_t column[API_ROLES]);
+/* Above 0 if it is a usual name for some role. */
+size_t api_name_rank(const char *name);
+/* For a message: 2 ("conc"). */
+const char *api_column_label(aer_job *job, const api_layout *layout, size_t column);
+
+#endif

@@ -1,0 +1,108 @@
+#include "api/input/text.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdint.h>
+#include <string.h>
+
+size_t api_character_length(const char *at, size_t available) {
+  const unsigned char *byte = (const unsigned char *)at;
+  if (byte[0] < 0x80) return 1;
+  const size_t length = (size_t)2 + (byte[0] >= 0xE0) + (byte[0] >= 0xF0);
+  if (byte[0] < 0xC2 || byte[0] > 0xF4 || length > available) return 0;
+  unsigned code = byte[0] & (0x7FU >> length);
+  for (size_t i = 1; i < length; i++) {
+    if ((byte[i] & 0xC0) != 0x80) return 0;
+    code = code << 6 | (byte[i] & 0x3FU);
+  }
+  static const unsigned least[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
+  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+  return code < least[length] || code > 0x10FFFF || surrogate ? 0 : length;
+}
+
+static size_t size_of(api_span span) { return (size_t)(span.end - span.at); }
+
+static bool starts_with(api_span span, const char *mark, size_t size) {
+  return size_of(span) >= size && memcmp(span.at, mark, size) == 0;
+}
+
+static void close_converter(void *converter) { iconv_close(converter); }
+
+/* A `lenient` conversion puts ? for a byte that the encoding does not have. */
+static api_span convert(aer_job *job, api_span bytes, const char *encoding, bool lenient) {
+  /* iconv would take a suffix such as //IGNORE as an instruction. */
+  iconv_t converter = iconv_open("UTF-8", strchr(encoding, '/') ? "?" : encoding);
+  if ((intptr_t)converter == -1)
+    aer_fail(job, errno == ENOMEM ? AER_NO_MEMORY : AER_INVALID, NULL,
+             "The encoding \"%.40s\" is not known here. Use a name such as utf-8 or windows-1252.",
+             encoding);
+  aer_defer(job, close_converter, converter);
+  /* Pages that are never written cost nothing. */
+  size_t left = size_of(bytes), room = 3 * left;
+  char *in = (char *)bytes.at, *const text = aer_alloc(job, room, 1), *out = text;
+  while (iconv(converter, &in, &left, &out, &room) == (size_t)-1) {
+    if (!lenient || errno != EILSEQ)
+      aer_fail(job, AER_UNREADABLE, NULL,
+               "Byte %zu is not valid in %.40s. Check that the file is whole, or save it as UTF-8.",
+               size_of(bytes) - left + 1, encoding);
+    aer_checkpoint(job);
+    *out++ = '?';
+    in++, left--, room--;
+  }
+  return (api_span){text, out};
+}
+
+static void refuse_archives(aer_job *job, api_span bytes) {
+  static const struct {
+    const char *mark, *kind;
+  } archives[] = {{"PK\3\4", "a workbook or zip archive"},
+                  {"\xD0\xCF\x11\xE0", "an Excel workbook"},
+                  {"\x1F\x8B", "compressed with gzip"},
+                  {"%PDF", "a PDF"}};
+  for (size_t i = 0; i < sizeof archives / sizeof *archives; i++)
+    if (starts_with(bytes, archives[i].mark, strlen(archives[i].mark)))
+      aer_fail(job, AER_UNREADABLE, NULL, "The file is %s. Send its readings as plain CSV or JSON.",
+               archives[i].kind);
+}
+
+/* In UTF-16, digits and commas have a zero in every other byte. */
+static const char *unmarked_encoding(api_span bytes) {
+  const size_t sample = size_of(bytes) < 512 ? size_of(bytes) : 512;
+  size_t zeros[2] = {0};
+  for (size_t i = 0; i < sample; i++) zeros[i % 2] += bytes.at[i] == '\0';
+  if (zeros[1] > sample / 4 && zeros[0] < zeros[1] / 4) return "UTF-16LE";
+  return zeros[0] > sample / 4 && zeros[1] < zeros[0] / 4 ? "UTF-16BE" : NULL;
+}
+
+api_span api_text_decode(aer_job *job, api_span bytes, const char *encoding) {
+  static const struct {
+    const char *mark;
+    size_t size;
+    const char *encoding;
+  } marks[] = {{"\xEF\xBB\xBF", 3, NULL},
+               {"\xFF\xFE\0\0", 4, "UTF-32LE"},
+               {"\0\0\xFE\xFF", 4, "UTF-32BE"},
+               {"\xFF\xFE", 2, "UTF-16LE"},
+               {"\xFE\xFF", 2, "UTF-16BE"}};
+  refuse_archives(job, bytes);
+  if (!encoding) encoding = unmarked_encoding(bytes);
+  for (size_t i = 0; i < sizeof marks / sizeof *marks; i++) {
+    if (!starts_with(bytes, marks[i].mark, marks[i].size)) continue;
+    encoding = marks[i].encoding;
+    break;
+  }
+  api_span text = encoding ? convert(job, bytes, encoding, false) : bytes;
+  while (starts_with(text, marks[0].mark, marks[0].size)) text.at += marks[0].size;
+  /* DOS ends a file with Ctrl-Z. */
+  if (size_of(text) && text.end[-1] == '\x1A') text.end--;
+  return text;
+}
+
+api_span api_text_repair(aer_job *job, api_span text) {
+  for (const char *at = text.at; at < text.end;) {
+    const size_t length = api_character_length(at, (size_t)(text.end - at));
+    if (!length) return convert(job, text, "WINDOWS-1252", true);
+    at += length;
+  }
+  return text;
+}

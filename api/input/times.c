@@ -1,0 +1,200 @@
+/* A sheet's time column, and the snapshots that it makes. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/compose.h"
+#include "api/input/cell.h"
+#include "api/input/columns.h"
+#include "api/input/dates.h"
+#include "api/input/query.h"
+
+enum { TEXT_BYTES = 96, LEAST_READINGS = 3 };
+
+/* Rows that follow each other with the same time. */
+typedef struct {
+  double time[2]; /* with the day first and with the month first, unless the order was stated */
+  uint32_t first, count;
+} run;
+
+struct api_times {
+  const api_sheet *sheet;
+  api_date_order order[2];
+  double offset;
+  run *runs;
+  size_t run_count, rows;
+  char last[TEXT_BYTES];
+  bool dated;
+  api_place unfit[2], either, empty, filled, dayless;
+};
+
+api_times *api_times_open(const api_sheet *sheet, size_t most_rows) {
+  static const api_name orders[] = {
+      {"dmy", API_DAY_FIRST}, {"mdy", API_MONTH_FIRST}, {"ymd", API_YEAR_FIRST}, {0}};
+  aer_job *job = sheet->job;
+  api_times *self = AER_NEW(job, api_times, 1);
+  self->sheet = sheet;
+  for (int i = 0; i < 2; i++)
+    self->order[i] = (api_date_order)api_query_choice(job, sheet->request, "date_order", orders, i);
+  const double hours = api_query_number(job, sheet->request, "utc_offset");
+  if (fabs(hours) > 24) aer_fail(job, AER_INVALID, NULL, "utc_offset is in hours, such as -5.");
+  const size_t column = sheet->column[API_TIME];
+  self->offset =
+      isnan(hours) ? api_zone_in(api_row_cell(&sheet->layout.header, column)) : 3600 * hours;
+  if (isnan(self->offset)) self->offset = 0;
+  if (column != API_NO_COLUMN) self->runs = AER_NEW(job, run, most_rows);
+  return self;
+}
+
+/* A spreadsheet's date without its format is a count of days, here from 1954 to 2064. */
+static bool is_serial(const api_times *self, double value) {
+  const char *name = api_row_cell(&self->sheet->layout.header, self->sheet->column[API_TIME]);
+  return value >= 20000 && value < 60000 && strcasestr(name, "date");
+}
+
+static run from_serial(api_times *self, double days) {
+  enum { DAYS_TO_1970 = 25569 };
+  const double seconds = round((days - DAYS_TO_1970) * 86400) - self->offset;
+  aer_warn(self->sheet->job, "serial_dates",
+           "Dates such as %.10g were taken as a spreadsheet's days since 1900.", days);
+  self->dated = true;
+  return (run){.time = {seconds, seconds}};
+}
+
+static run read_time(api_times *self, const api_row *row, const char *text) {
+  const size_t column = self->sheet->column[API_TIME];
+  const api_cell cell = api_cell_read(text, 0);
+  api_place_note(cell.kind == API_MISSING ? &self->empty : &self->filled, row, column);
+  if (cell.kind == API_NUMBER && is_serial(self, cell.value)) return from_serial(self, cell.value);
+  if (cell.kind == API_NUMBER || cell.kind == API_MISSING)
+    return (run){.time = {cell.value, cell.value}};
+  run found = {0};
+  for (int i = 0; i < 2; i++) found.time[i] = api_date_read(text, self->order[i], self->offset);
+  if (isnan(found.time[0]) && isnan(found.time[1])) {
+    char on_day_one[TEXT_BYTES + 16];
+    snprintf(on_day_one, sizeof on_day_one, "1970-01-01 %s", text);
+    found.time[0] = found.time[1] = api_date_read(on_day_one, API_YEAR_FIRST, 0);
+    api_place_note(&self->dayless, row, column);
+    if (!isnan(found.time[0])) return found;
+    api_cell_refuse(self->sheet, row, column,
+                    "is not a time such as 2025-03-31 14:30. Correct it, give date_order, or give "
+                    "time_column=none to take the file as one snapshot.");
+  }
+  self->dated = true;
+  for (int i = 0; i < 2; i++)
+    if (isnan(found.time[i])) api_place_note(&self->unfit[i], row, column);
+  if (islessgreater(found.time[0], found.time[1])) api_place_note(&self->either, row, column);
+  return found;
+}
+
+void api_times_read(api_times *self, const api_row *row) {
+  if (!self->runs) return;
+  const char *clock = api_row_cell(row, self->sheet->column[API_CLOCK]);
+  char text[TEXT_BYTES];
+  snprintf(text, sizeof text, "%s%s%s", api_row_cell(row, self->sheet->column[API_TIME]),
+           *clock ? " " : "", clock);
+  if (!self->run_count || strcmp(text, self->last) != 0) {
+    self->runs[self->run_count] = read_time(self, row, text);
+    self->runs[self->run_count++].first = (uint32_t)self->rows;
+    memcpy(self->last, text, sizeof text);
+  }
+  self->runs[self->run_count - 1].count++;
+  self->rows++;
+}
+
+static int by_time(const void *a, const void *b) {
+  const run *one = a, *other = b;
+  if (one->time[0] != other->time[0]) return one->time[0] < other->time[0] ? -1 : 1;
+  return (one->first > other->first) - (one->first < other->first);
+}
+
+/* Sorts the runs by the order of day and month that fits them all, and counts their times. */
+static size_t sort_runs(api_times *self) {
+  const api_sheet *sheet = self->sheet;
+  if (self->empty.line)
+    api_place_refuse(
+        sheet, &self->empty,
+        "is no time, though other rows have one. Fill it in, or give time_column=none.");
+  if (self->unfit[0].line && self->unfit[1].line)
+    api_place_refuse(sheet, &self->unfit[self->unfit[1].line > self->unfit[0].line],
+                     "has day and month the other way round from an earlier row. Write all dates "
+                     "alike, best as 2025-03-31.");
+  for (size_t i = 0; self->unfit[0].line && i < self->run_count; i++)
+    self->runs[i].time[0] = self->runs[i].time[1];
+  qsort(self->runs, self->run_count, sizeof *self->runs, by_time);
+  size_t times = 1;
+  for (size_t i = 1; i < self->run_count; i++)
+    times += self->runs[i].time[0] != self->runs[i - 1].time[0];
+  return times;
+}
+
+static const double *in_order(const api_times *self, const double *values) {
+  if (!values) return NULL;
+  double *sorted = AER_NEW(self->sheet->job, double, self->rows), *at = sorted;
+  for (const run *one = self->runs; one < self->runs + self->run_count; one++)
+    at = mempcpy(at, values + one->first, one->count * sizeof *values);
+  return sorted;
+}
+
+static api_readings split(const api_times *self, aer_snapshot all, size_t count) {
+  aer_job *job = self->sheet->job;
+  const size_t most = api_limits_of(self->sheet->request)->snapshots;
+  if (count > most)
+    aer_fail(job, AER_TOO_LARGE, NULL,
+             "The file holds %zu snapshots, and the limit is %zu. Split it.", count, most);
+  aer_snapshot *snapshots = AER_NEW(job, aer_snapshot, count), *last = NULL;
+  api_time *times = AER_NEW(job, api_time, count);
+  const double *x = in_order(self, all.x), *u = in_order(self, all.u), *w = in_order(self, all.w);
+  size_t row = 0;
+  for (const run *one = self->runs; one < self->runs + self->run_count; row += one++->count) {
+    if (!last || one->time[0] != one[-1].time[0]) {
+      last = last ? last + 1 : snapshots;
+      *last = (aer_snapshot){0, x + row, u + row, w ? w + row : NULL, all.elapsed};
+      times[last - snapshots] = (api_time){one->time[0], self->dated};
+    }
+    last->n += one->count;
+  }
+  return (api_readings){count, snapshots, times, true};
+}
+
+static api_time given_time(const api_times *self) {
+  const char *text = api_query_value(self->sheet->request, "time");
+  if (!text) return (api_time){NAN, false};
+  const api_cell cell = api_cell_read(text, '.');
+  if (cell.kind == API_NUMBER) return (api_time){cell.value, false};
+  const double seconds = api_date_read(text, self->order[0], self->offset);
+  if (seconds != api_date_read(text, self->order[1], self->offset))
+    aer_fail(self->sheet->job, AER_INVALID, NULL,
+             "time must be as in 2025-03-31T14:30:00Z, or a number, not \"%.40s\". In an address, "
+             "write + as %%2B.",
+             text);
+  return (api_time){seconds, true};
+}
+
+api_readings api_times_split(api_times *self, aer_snapshot all, bool timed) {
+  const api_sheet *sheet = self->sheet;
+  api_time time = given_time(self);
+  const size_t count = self->filled.line ? sort_runs(self) : 0;
+  /* One probe, moved along the line, gives each reading a time of its own. */
+  const bool splits = count > 1 && self->rows >= LEAST_READINGS * count;
+  const bool labels = count && isnan(time.value);
+  const bool in_doubt = self->either.line && !self->unfit[0].line && !self->unfit[1].line;
+  if (in_doubt && (splits || (labels && timed)))
+    api_place_refuse(
+        sheet, &self->either,
+        "could have its day or its month first. Give date_order=dmy or date_order=mdy.");
+  if (self->dayless.line && (splits || labels) && (timed || self->dated))
+    api_place_refuse(sheet, &self->dayless, "has no date. Add one, or a column named date.");
+  if (splits && !labels)
+    aer_fail(sheet->job, AER_INVALID, NULL,
+             "The file has times of its own. Leave out time, or give time_column=none.");
+  if (splits) return split(self, all, count);
+  if (count > 1)
+    aer_warn(sheet->job, "one_traverse",
+             "The times in column %s change from row to row, so the file is taken as one snapshot.",
+             api_column_label(sheet->job, &sheet->layout, sheet->column[API_TIME]));
+  if (labels && !in_doubt) time = (api_time){self->runs[self->run_count - 1].time[0], self->dated};
+  return (api_readings){1, aer_copy(sheet->job, &all, 1, sizeof all),
+                        aer_copy(sheet->job, &time, 1, sizeof time), false};
+}
