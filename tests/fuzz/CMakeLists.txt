@@ -1,0 +1,15 @@
+# Each target runs from its seeds for a fixed count of inputs. scripts/fuzz runs one for longer.
+set(runs.request 4000)
+set(runs.sheet 4000)
+set(runs.expression 20000)
+foreach(name request sheet expression)
+  add_executable(fuzz_${name} ${name}.c budget.c)
+  target_link_libraries(fuzz_${name} PRIVATE aerd_api)
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  set_target_properties(fuzz_${name} PROPERTIES EXCLUDE_FROM_ALL $<NOT:$<BOOL:${AERD_FUZZ}>>)
+  if(AERD_FUZZ)
+    add_test(NAME fuzz_${name} COMMAND ${PROJECT_SOURCE_DIR}/scripts/fuzz ${name} -seed=1
+                                       -runs=${runs.${name}})
+    set_tests_properties(fuzz_${name} PROPERTIES ENVIRONMENT BUILD=${PROJECT_BINARY_DIR})
+  endif()
+endforeach()
