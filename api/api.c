@@ -47,8 +47,6 @@ static void answer(aer_job *job, api_buffer *out, const void *context) {
   api_end_object(out);
 }
 
-void api_start(void) { json_object_seed(0); }
-
 api_reply api_handle(const api_request *request) {
   return api_tabulate(request, operations[request->operation].table,
                       api_compose(request, answer, request));

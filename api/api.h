@@ -58,8 +58,6 @@ typedef struct {
 /* NULL if it was not given. */
 const char *api_query_value(const api_request *request, const char *name);
 
-/* Once, before any thread starts. */
-void api_start(void);
 /* Reentrant. */
 api_reply api_handle(const api_request *request);
 /* A problem+json reply. `pointer` may be NULL; `detail` may hold any bytes. */

@@ -9,6 +9,7 @@ typedef struct {
   char *bytes;
   size_t size, capacity, limit;
   aer_status status; /* AER_OK, AER_TOO_LARGE or AER_NO_MEMORY */
+  aer_job *job;      /* if set, long writes heed its deadline */
 } api_buffer;
 
 /* Room for `count` more bytes, or NULL. The caller adds what it used to `size`. */

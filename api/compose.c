@@ -31,7 +31,7 @@ api_reply api_compose(const api_request *request,
   aer_job *job = aer_job_create();
   if (!job) return api_problem(503, NULL, "There is not enough memory. Try again later.");
   if (request) aer_job_stop_when(job, request->stop, request->stop_context);
-  writing call = {write, context, {.limit = api_limits_of(request)->reply_bytes}};
+  writing call = {write, context, {.limit = api_limits_of(request)->reply_bytes, .job = job}};
   api_reply reply;
   if (aer_job_run(job, write_all, &call) == AER_OK) {
     reply = (api_reply){200, "application/json", call.out.bytes, call.out.size - 1, ""};

@@ -53,7 +53,6 @@ int main(int count, char **arguments) {
     if (strcmp(arguments[1], chosen->name) != 0) continue;
     settings options;
     if (!settings_read(&options, chosen->scope, arguments + 2)) return STATUS_USAGE;
-    api_start();
     return (int)(chosen->scope == FOR_SERVE ? command_serve(&options)
                                             : command_file(&options, chosen->operation));
   }

@@ -7,7 +7,7 @@
 #include "api/input/dates.h"
 #include "api/input/roles.h"
 
-enum { SAMPLE_ROWS = 300 }; /* a table must start well within these */
+enum { SAMPLE_ROWS = 300, SAMPLE_BYTES = 1 << 20 }; /* a table must start well within these */
 
 typedef struct {
   api_row row;
@@ -59,6 +59,7 @@ static size_t score(const sample *self) {
 }
 
 static const sample *best_sample(aer_job *job, api_span text, char delimiter) {
+  if (text.end - text.at > SAMPLE_BYTES) text.end = text.at + SAMPLE_BYTES;
   const char given[] = {delimiter, '\0'};
   const sample *best = NULL;
   aer_status status = AER_OK;

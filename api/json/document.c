@@ -1,7 +1,9 @@
 #include "api/json/document.h"
 
 #include <math.h>
+#include <pthread.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* `offset` is just past the byte at fault. Columns count characters, not bytes. */
@@ -37,7 +39,36 @@ static const char *remedy_for(const json_error_t *error) {
   }
 }
 
-static void release(void *json) { json_decref(json); }
+/* jansson overlooks some failed allocations, and then misreads. So while it parses it takes its
+ * memory from the job, where a failure unwinds. */
+static _Thread_local aer_job *parsing;
+
+static void *allocate(size_t size) { return parsing ? aer_alloc(parsing, size, 1) : malloc(size); }
+
+static void release(void *memory) {
+  if (!parsing) free(memory);
+}
+
+static void set_up_jansson(void) {
+  json_object_seed(0);
+  json_set_alloc_funcs(allocate, release);
+}
+
+typedef struct {
+  const api_skeleton *skeleton;
+  json_t *root;
+  json_error_t error;
+} loading;
+
+static void load(aer_job *job, void *context) {
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  pthread_once(&once, set_up_jansson);
+  loading *call = context;
+  parsing = job;
+  call->root =
+      json_loadb(call->skeleton->text, call->skeleton->size,
+                 JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY, &call->error);
+}
 
 api_node api_parse(aer_job *job, const api_limits *limits, const char *body, size_t size) {
   if (size == 0)
@@ -49,18 +80,14 @@ api_node api_parse(aer_job *job, const api_limits *limits, const char *body, siz
 
   api_skeleton *skeleton = AER_NEW(job, api_skeleton, 1);
   *skeleton = api_lift(job, limits, body, size);
-  json_error_t error = {0};
-  json_t *root =
-      json_loadb(skeleton->text, skeleton->size,
-                 JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_DECODE_ANY, &error);
-  /* Most of jansson's failed allocations leave no message. */
-  if (!root && (!error.text[0] || json_error_code(&error) == json_error_out_of_memory))
-    aer_fail_memory(job);
-  if (!root)
-    fail_at(job, body, api_body_offset(skeleton, (size_t)error.position), error.text,
-            remedy_for(&error));
-  aer_defer(job, release, root);
-  return (api_node){job, limits, skeleton, json_is_null(root) ? NULL : root, ""};
+  loading call = {.skeleton = skeleton};
+  const aer_status status = aer_job_run(job, load, &call);
+  parsing = NULL;
+  if (status != AER_OK) aer_fail_again(job);
+  if (!call.root)
+    fail_at(job, body, api_body_offset(skeleton, (size_t)call.error.position), call.error.text,
+            remedy_for(&call.error));
+  return (api_node){job, limits, skeleton, json_is_null(call.root) ? NULL : call.root, ""};
 }
 
 api_node api_parse_own(aer_job *job, const char *text, size_t size) {

@@ -65,7 +65,10 @@ void api_put_number(api_buffer *out, const char *key, double value) {
 
 void api_put_numbers(api_buffer *out, const char *key, const double *values, size_t n) {
   api_begin_array(out, key);
-  for (size_t i = 0; i < n; i++) append_number(out, i > 0, values[i]);
+  for (size_t i = 0; i < n; i++) {
+    if (i % 16384 == 16383 && out->job) aer_checkpoint(out->job);
+    append_number(out, i > 0, values[i]);
+  }
   api_end_array(out);
 }
 

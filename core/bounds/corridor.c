@@ -1,6 +1,6 @@
 #include "bounds/corridor.h"
 
-#include <stdlib.h>
+#include "numerics/sort.h"
 
 static int by_position(const void *a, const void *b) {
   const double first = ((const aer_gate *)a)->x, second = ((const aer_gate *)b)->x;
@@ -37,7 +37,7 @@ static double scale_of(const aer_corridor *corridor) {
 aer_corridor aer_corridor_from(aer_job *job, aer_gate *gates, size_t n, const aer_prior *prior) {
   size_t rising = 1, edge_count = 0, edge = 0;
   while (rising < n && gates[rising - 1].x <= gates[rising].x) rising++;
-  if (rising < n) qsort(gates, n, sizeof *gates, by_position);
+  if (rising < n) aer_sort_by_position(job, gates, n, sizeof *gates, by_position);
   const double *edges = aer_prior_edges(job, prior, &edge_count);
   aer_corridor corridor = with_room(job, n + edge_count);
   for (size_t i = 0; i < n; i++) {

@@ -141,12 +141,25 @@ static void measure_nodes(aer_job *job, const aer_frame *frame, const aer_curve 
              "envelope.");
 }
 
+/* Each step scales its numbers, but some requests span more than a double can hold. */
+static void check_finite(aer_job *job, const aer_inverse_problem *problem,
+                         const aer_inverse_result *result) {
+  bool finite = true;
+  for (size_t i = 0; i < result->output.n; i++) finite &= isfinite(result->output.f[i]) != 0;
+  for (size_t i = 0; i < result->reach_count; i++) finite &= isfinite(result->reaches[i].load) != 0;
+  if (!finite)
+    aer_fail(job, AER_INVALID, problem->intervals.x ? "/intervals" : "/measurements",
+             "The source or a load overflows double precision. Use units in which the numbers are "
+             "nearer to 1, and merge positions that all but coincide.");
+}
+
 void aer_answer(aer_job *job, const aer_frame *frame, const aer_curve *estimate,
                 const aer_admissible *set, size_t most_nodes, aer_inverse_result *result) {
   const aer_envelope envelope = {set ? &set->corridor : NULL, set ? &set->prior : NULL};
   result->output = output_of(job, frame, estimate, set ? &envelope : NULL);
   result->reaches = loads_of(job, frame, estimate, set);
   result->reach_count = frame->problem->reach_count;
+  check_finite(job, frame->problem, result);
   result->certified = set != NULL;
   if (!set) return;
   measure_nodes(job, frame, estimate, set, most_nodes, result);

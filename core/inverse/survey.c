@@ -1,6 +1,6 @@
 #include "inverse/survey.h"
 
-#include <stdlib.h>
+#include "numerics/sort.h"
 
 const char *aer_snapshot_field(aer_job *job, const aer_inverse_problem *problem, size_t snapshot) {
   return problem->snapshots_listed ? aer_format(job, "/measurements/%zu", snapshot)
@@ -81,6 +81,8 @@ static void choose_units(aer_job *job, aer_survey *survey) {
   survey->mu = aer_max(survey->mu, 1e-30);
 }
 
+_Static_assert(sizeof(aer_reading) <= AER_LARGEST_SORTED, "a reading must fit the sort");
+
 /* Ties go by value, so that the order of the request cannot change the reply. */
 static int by_position(const void *a, const void *b) {
   const aer_reading *first = a, *second = b;
@@ -98,7 +100,7 @@ static void add_end(aer_survey *survey, size_t shot, double x, double given) {
       .x = x, .value = {u, NAN}, .calm = u, .shot = (uint32_t)shot, .exact = true, .use = {true}};
 }
 
-static void add_snapshot(aer_survey *survey, size_t s) {
+static void add_snapshot(aer_job *job, aer_survey *survey, size_t s) {
   const aer_snapshot *snapshot = &survey->problem->snapshots[s];
   aer_shot *shot = &survey->shot[s];
   *shot = (aer_shot){.first = survey->n,
@@ -122,7 +124,7 @@ static void add_snapshot(aer_survey *survey, size_t s) {
     sorted = sorted && (count == 0 || own[count - 1].x < own[count].x);
     count++;
   }
-  if (!sorted) qsort(own, count, sizeof *own, by_position);
+  if (!sorted) aer_sort_by_position(job, own, count, sizeof *own, by_position);
   survey->n += count;
   add_end(survey, s, 1, survey->problem->model.u_right);
   if (count == 0) survey->n = shot->first;
@@ -137,7 +139,7 @@ aer_survey aer_survey_gather(aer_job *job, const aer_inverse_problem *problem) {
   size_t listed = 0;
   for (size_t s = 0; s < survey.shot_count; s++) {
     aer_checkpoint(job);
-    add_snapshot(&survey, s);
+    add_snapshot(job, &survey, s);
     listed += problem->snapshots[s].n;
   }
   if (listed > survey.given)

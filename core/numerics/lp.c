@@ -1,5 +1,6 @@
 #include "numerics/lp.h"
 
+#include <errno.h>
 #include <float.h>
 #include <glpk.h>
 #include <setjmp.h>
@@ -195,14 +196,17 @@ static int simplex(aer_lp *lp, bool new_objective) {
   jmp_buf target;
   if (!lp->problem) {
     const int state = glp_init_env();
-    if (state > 1) return GLP_UNDEF;
+    if (state > 1) aer_fail_memory(lp->job);
     lp->owns_environment = state == 0;
   }
   if (setjmp(target) != 0) {
+    const bool no_memory = errno == ENOMEM;
     lp->owns_environment = true;
     unload(lp);
+    if (no_memory) aer_fail_memory(lp->job);
     return GLP_UNDEF;
   }
+  errno = 0;
   glp_term_hook(swallow, NULL);
   glp_error_hook(escape, &target);
   load(lp, new_objective);

@@ -1,3 +1,6 @@
-add_library(api_support STATIC support/replies.c)
+add_library(api_support STATIC support/replies.c support/samples.c)
 target_link_libraries(api_support PUBLIC aerd_api core_support)
 aerd_tests(api api_support)
+if(AERD_SANITIZE)
+  target_link_options(api_memory PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc)
+endif()

@@ -131,7 +131,6 @@ static void a_stopped_request_says_so(aer_job *job) {
 }
 
 int main(void) {
-  api_start();
   const struct CMUnitTest tests[] = {job_test(wrong_requests), job_test(each_limit_holds),
                                      job_test(a_stopped_request_says_so)};
   return cmocka_run_group_tests(tests, NULL, NULL);

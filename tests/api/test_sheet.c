@@ -217,7 +217,6 @@ static void text_that_we_write_is_no_formula(aer_job *job) {
 }
 
 int main(void) {
-  api_start();
   const struct CMUnitTest tests[] = {job_test(layouts_give_the_clean_result),
                                      job_test(text_that_we_write_is_no_formula),
                                      job_test(loggers_exports_are_read),

@@ -1,14 +1,8 @@
 /* Over random sources, models, grids, noise and priors: a certificate holds what it promises.
  * AER_DRAWS in the environment asks for more draws. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "support/world.h"
-
-static size_t draws(size_t usual) {
-  const char *text = getenv("AER_DRAWS"); /* NOLINT(concurrency-mt-unsafe) */
-  return text ? strtoul(text, NULL, 10) : usual;
-}
 
 static bool chance(uint64_t *seed, double share) { return draw_uniform(seed, 0, 1) < share; }
 
@@ -148,18 +142,18 @@ static tally try_many(size_t n, aer_distribution distribution, bool bare) {
 
 static void a_certain_envelope_never_loses_the_truth(void **state) {
   (void)state;
-  assert_int_equal(try_many(draws(120), AER_UNIFORM, false).lost, 0);
+  assert_int_equal(try_many(draws_or(120), AER_UNIFORM, false).lost, 0);
 }
 
 static void normal_noise_keeps_its_confidence(void **state) {
   (void)state;
-  const tally count = try_many(draws(60), AER_NORMAL, false);
+  const tally count = try_many(draws_or(60), AER_NORMAL, false);
   assert_between((double)count.lost / (double)count.promised, 0, 0.05);
 }
 
 static void a_guessed_envelope_is_finite_and_mostly_right(void **state) {
   (void)state;
-  const tally count = try_many(draws(60), AER_NORMAL, true);
+  const tally count = try_many(draws_or(60), AER_NORMAL, true);
   assert_between((double)count.lost / (double)count.promised, 0, 0.15);
 }
 

@@ -1,11 +1,14 @@
 /* The banded factorisation, the projection and the linear programmes, against second methods. */
 #include <gsl/gsl_linalg.h>
 #include <gsl/gsl_spline.h>
+#include <stdlib.h>
 
+#include <stdlib.h>
 #include "numerics/band.h"
 #include "numerics/lp.h"
 #include "numerics/qp.h"
 #include "numerics/smoothing_spline.h"
+#include "numerics/sort.h"
 #include "support/harness.h"
 
 static void band_matches_dense_algebra(aer_job *job) {
@@ -119,13 +122,31 @@ static void smoothing_spline_meets_its_discrepancy(aer_job *job) {
   assert_near(squares, 0.01, 1e-6);
 }
 
+static int by_value(const void *a, const void *b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void the_bucket_sort_agrees_with_qsort(aer_job *job) {
+  enum { N = 20000 };
+  uint64_t seed = 1;
+  for (int kind = 0; kind < 4; kind++) {
+    double *x = AER_NEW(job, double, N);
+    for (size_t i = 0; i < N; i++) {
+      const double t = draw_uniform(&seed, 0, 1);
+      x[i] = (const double[]){t, floor(5 * t), exp(-700 * t), 1 + 1e-15 * t}[kind];
+    }
+    double *expected = aer_copy(job, x, N, sizeof *x);
+    qsort(expected, N, sizeof *x, by_value);
+    aer_sort_by_position(job, x, N, sizeof *x, by_value);
+    assert_memory_equal(x, expected, N * sizeof *x);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
-      job_test(band_matches_dense_algebra),
-      job_test(projection_is_isotonic_regression),
-      job_test(generated_rows_bound_a_circle),
-      job_test(hopeless_programmes_prove_nothing),
-      job_test(smoothing_spline_meets_its_discrepancy),
+      job_test(the_bucket_sort_agrees_with_qsort), job_test(band_matches_dense_algebra),
+      job_test(projection_is_isotonic_regression), job_test(generated_rows_bound_a_circle),
+      job_test(hopeless_programmes_prove_nothing), job_test(smoothing_spline_meets_its_discrepancy),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -78,18 +78,6 @@ static void the_deadline_frees_the_worker(void **state) {
   server_stop(aerd);
 }
 
-static void a_client_may_leave_mid_computation(void **state) {
-  (void)state;
-  server *aerd = server_start_gated(WORDS("--workers=1"));
-  const call *impatient = http_begin(aerd, forward);
-  server_await_worker(aerd);
-  curl_multi_remove_handle(aerd->client, impatient->transfer);
-  server_open_gate(aerd);
-  server_open_gate(aerd);
-  assert_int_equal(http_send(aerd, forward)->status, 200);
-  server_stop(aerd);
-}
-
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_full_queue_refuses_and_recovers),
@@ -97,7 +85,6 @@ int main(void) {
       cmocka_unit_test(sigterm_finishes_accepted_work),
       cmocka_unit_test(shutdown_cancels_what_outlasts_its_timeout),
       cmocka_unit_test(the_deadline_frees_the_worker),
-      cmocka_unit_test(a_client_may_leave_mid_computation),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

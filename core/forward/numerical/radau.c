@@ -1,8 +1,7 @@
 #include "forward/numerical/radau.h"
 
-#include <gsl/gsl_linalg.h>
-
 #include "forward/numerical/chain.h"
+#include "numerics/dense.h"
 #include "numerics/row.h"
 
 enum { MOST_ITERATIONS = 14 };
@@ -106,10 +105,6 @@ static void add_anchor(aer_job *job, stepper *s, size_t a, const aer_modes *base
   }
 }
 
-static gsl_matrix_complex_view border_of(const stepper *s, pair *own) {
-  return gsl_matrix_complex_view_array((double *)own->border, s->anchors->count, s->anchors->count);
-}
-
 static void linearise(aer_job *job, stepper *s) {
   const size_t n = s->start->n, count = s->anchors->count;
   aer_block *blocks = AER_NEW(job, aer_block, n);
@@ -123,12 +118,8 @@ static void linearise(aer_job *job, stepper *s) {
   aer_modes *base = AER_NEW(job, aer_modes, n);
   aer_flux_rates(s->setting, &s->middle, s->anchors->velocity, base);
   for (size_t a = 0; a < count; a++) add_anchor(job, s, a, base);
-  for (size_t p = 0; p < AER_PAIRS; p++) {
-    gsl_matrix_complex_view border = border_of(s, &s->pair[p]);
-    int sign = 0;
-    gsl_linalg_complex_LU_decomp(&border.matrix, &(gsl_permutation){count, s->pair[p].order},
-                                 &sign);
-  }
+  for (size_t p = 0; p < AER_PAIRS; p++)
+    aer_dense_factor(count, s->pair[p].border, s->pair[p].order);
 }
 
 /* Adds stage i's defects to the right-hand sides of both pairs. */
@@ -162,11 +153,8 @@ static bool solve_pair(const stepper *s, pair *own) {
   aer_chain_solve(&own->chain, own->x);
   if (count == 0) return true;
   for (size_t a = 0; a < count; a++) own->shift[a] -= held_complex(s, a, own->x);
-  const gsl_matrix_complex_view border = border_of(s, own);
-  gsl_vector_complex_view shift = gsl_vector_complex_view_array((double *)own->shift, count);
-  if (gsl_linalg_complex_LU_svx(&border.matrix, &(gsl_permutation){count, own->order},
-                                &shift.vector))
-    return false;
+  aer_dense_solve(count, own->border, own->order, own->shift);
+  if (!isfinite(creal(own->shift[0]))) return false;
   for (size_t a = 0; a < count; a++)
     for (size_t e = 0; e < s->start->n; e++)
       aer_complex_add(&own->x[e], own->shift[a], &own->response[a][e]);

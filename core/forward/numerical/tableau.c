@@ -1,9 +1,9 @@
 /* The coefficients of the Radau method, from its definition. */
 #include <gsl/gsl_eigen.h>
-#include <gsl/gsl_linalg.h>
 #include <gsl/gsl_sf_legendre.h>
 
 #include "forward/numerical/radau.h"
+#include "numerics/dense.h"
 #include "numerics/root.h"
 
 static double radau_polynomial(double t, const void *unused) {
@@ -48,24 +48,22 @@ void aer_radau_prepare(aer_job *job, aer_radau *radau) {
   gsl_eigen_nonsymmv(&matrix.matrix, &value_view.vector, &vector_view.matrix, workspace);
   gsl_eigen_nonsymmv_free(workspace);
   /* With the real and imaginary parts of the eigenvectors as columns, the inverse is real too. */
-  double parts[AER_STAGES][AER_STAGES], inverse[AER_STAGES][AER_STAGES];
+  double complex parts[AER_STAGES * AER_STAGES];
   for (size_t pair = 0; pair < AER_PAIRS; pair++) {
     radau->eigenvalue[pair] = values[2 * pair];
     for (size_t i = 0; i < AER_STAGES; i++) {
       radau->from_pair[i][pair] = vectors[i][2 * pair];
-      parts[i][2 * pair] = creal(vectors[i][2 * pair]);
-      parts[i][2 * pair + 1] = -cimag(vectors[i][2 * pair]);
+      parts[i * AER_STAGES + 2 * pair] = creal(vectors[i][2 * pair]);
+      parts[i * AER_STAGES + 2 * pair + 1] = -cimag(vectors[i][2 * pair]);
     }
   }
-  gsl_matrix_view part_view = gsl_matrix_view_array(parts[0], AER_STAGES, AER_STAGES);
-  gsl_permutation order = {AER_STAGES, (size_t[AER_STAGES]){0}};
-  int sign = 0;
-  gsl_linalg_LU_decomp(&part_view.matrix, &order, &sign);
+  size_t pivot[AER_STAGES];
+  aer_dense_factor(AER_STAGES, parts, pivot);
   for (size_t i = 0; i < AER_STAGES; i++) {
-    gsl_vector_view column = gsl_vector_view_array(inverse[i], AER_STAGES);
-    gsl_vector_set_basis(&column.vector, i);
-    gsl_linalg_LU_svx(&part_view.matrix, &order, &column.vector);
+    double complex column[AER_STAGES] = {0};
+    column[i] = 1;
+    aer_dense_solve(AER_STAGES, parts, pivot, column);
     for (size_t pair = 0; pair < AER_PAIRS; pair++)
-      radau->to_pair[pair][i] = inverse[i][2 * pair] + I * inverse[i][2 * pair + 1];
+      radau->to_pair[pair][i] = column[2 * pair] + I * column[2 * pair + 1];
   }
 }

@@ -27,3 +27,8 @@ double draw_uniform(uint64_t *seed, double low, double high) {
 }
 
 double draw_normal(uint64_t *seed) { return gsl_cdf_ugaussian_Pinv(draw_uniform(seed, 0, 1)); }
+
+size_t draws_or(size_t usual) {
+  const char *text = getenv("AER_DRAWS");
+  return text ? strtoul(text, NULL, 10) : usual;
+}

@@ -27,6 +27,8 @@ void check_between(double value, double low, double high, const char *text, cons
 #define assert_near(value, expected, tolerance) \
   assert_between(value, (expected) - (tolerance), (expected) + (tolerance))
 
+/* How many cases a property test tries: AER_DRAWS, if that is set. */
+size_t draws_or(size_t usual);
 /* Seeded draws that are the same on every machine. */
 double draw_uniform(uint64_t *seed, double low, double high);
 double draw_normal(uint64_t *seed);
