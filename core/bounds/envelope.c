@@ -173,20 +173,26 @@ typedef struct {
   size_t count;
 } stretches;
 
+/* Halves only what is in doubt: many cells have one sign throughout. */
+/* NOLINTNEXTLINE(misc-no-recursion): it ends at a slice's width. */
 static void add_sign(const cursor *at, double from, double to, void *context) {
   stretches *found = context;
   const aer_range range = range_on(at, from, to, true);
   const int sign = (range.low > 0) - (range.high < 0);
   aer_stretch *last = found->count ? &found->stretch[found->count - 1] : NULL;
-  if (last && last->sign == sign && last->to == from)
+  if (sign == 0 && (to - from) * SLICES > 1) {
+    add_sign(at, from, (from + to) / 2, found);
+    add_sign(at, (from + to) / 2, to, found);
+  } else if (last && last->sign == sign && last->to == from) {
     last->to = to;
-  else if (sign != 0 && found->count < MOST_STRETCHES)
+  } else if (sign != 0 && found->count < MOST_STRETCHES) {
     found->stretch[found->count++] = (aer_stretch){from, to, sign};
+  }
 }
 
 aer_stretch *aer_envelope_signs(aer_job *job, const aer_envelope *envelope, size_t *count) {
   stretches found = {.stretch = AER_NEW(job, aer_stretch, MOST_STRETCHES)};
-  slice(job, envelope, 0, 1, SLICES, add_sign, &found);
+  slice(job, envelope, 0, 1, 1, add_sign, &found);
   *count = found.count;
   return found.stretch;
 }

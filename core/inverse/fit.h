@@ -54,8 +54,10 @@ void aer_fit_residuals(aer_job *job, const aer_fit *fit, aer_survey *survey, dou
                        double *count);
 
 static inline double aer_fit_value(const aer_fit *fit, const aer_datum *datum) {
-  return aer_row_value(&datum->row, fit->coefficient) +
-         (datum->second_side ? fit->coefficient[fit->gram.n] : 0);
+  double sum = datum->second_side ? fit->coefficient[fit->gram.n] : 0;
+  for (size_t i = 0; i < AER_ROW_WIDTH; i++) /* a fixed width unrolls */
+    sum += datum->row.weight[i] * fit->coefficient[datum->row.first + i];
+  return sum;
 }
 
 /* penalised.c */

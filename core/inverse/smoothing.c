@@ -11,13 +11,13 @@ static const double PRICE_OF_RESCALING = 8;
 /* Solves, and returns the log marginal likelihood with the noise at its best scale. */
 static double evidence(aer_fit *fit, bool scale_known) {
   if (!aer_fit_solve(fit)) return fit->evidence = -INFINITY;
-  double squares = aer_fit_penalty(fit), log_prior = 0;
+  double squares = aer_fit_penalty(fit);
   for (size_t i = 0; i < fit->count; i++) {
     const aer_datum *datum = &fit->datum[i];
     const double residual = datum->value - aer_fit_value(fit, datum);
     squares += datum->precision * residual * residual;
   }
-  for (size_t cell = 0; cell < fit->cells; cell++) log_prior += log(fit->stiffness[cell]);
+  const double log_prior = aer_log_product(fit->stiffness, fit->cells, 1);
   const double spare = aer_max((double)fit->count - aer_fit_unpenalised(fit), 1);
   const double variance = aer_max(squares / spare, 1e-8);
   const double at_one = -squares / 2;

@@ -47,6 +47,7 @@ aer_curve aer_spline_source(aer_job *job, size_t cells, const double *coefficien
 static void add_stretch(aer_rows *rows, size_t cells, size_t cell, double from, double to,
                         const aer_limits *limits) {
   for (size_t order = 0; order < AER_ORDERS; order++) {
+    if (limits->of[order].low == -INFINITY && limits->of[order].high == INFINITY) continue;
     const size_t degree = 3 - order;
     /* Scaled to the size of f, so that one tolerance serves all rows. */
     const double scale = pow((double)cells / 4, -(double)order);

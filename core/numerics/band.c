@@ -2,9 +2,11 @@
 
 #include <string.h>
 
+/* Lines of zeros follow the last, so the loops below have a fixed width and unroll. The fit runs
+ * them about a hundred times. */
 aer_band_matrix aer_band_create(aer_job *job, size_t n) {
   aer_band_matrix matrix = {.n = n};
-  matrix.line = aer_alloc(job, n + 1, sizeof *matrix.line);
+  matrix.line = aer_alloc(job, n + AER_ROW_WIDTH, sizeof *matrix.line);
   return matrix;
 }
 
@@ -16,53 +18,64 @@ void aer_band_clear(aer_band_matrix *matrix) {
   memset(matrix->line, 0, (matrix->n + 1) * sizeof *matrix->line);
 }
 
-static size_t width_at(const aer_band_matrix *matrix, size_t i) {
-  return matrix->n - i < AER_ROW_WIDTH ? matrix->n - i : AER_ROW_WIDTH;
-}
-
 bool aer_band_factor(aer_band_matrix *matrix) {
-  double *corner = matrix->line[matrix->n];
+  double corner = matrix->line[matrix->n][0];
   for (size_t i = 0; i < matrix->n; i++) {
-    double *line = matrix->line[i];
+    double line[AER_ROW_WIDTH + 1];
+    memcpy(line, matrix->line[i], sizeof line);
     if (!(line[0] > 0 && line[0] < INFINITY)) return false;
     const double reciprocal = 1 / line[0];
-    const size_t width = width_at(matrix, i);
-    for (size_t d = 1; d < width; d++) {
+    for (size_t d = 1; d < AER_ROW_WIDTH; d++) {
       double *below = matrix->line[i + d];
-      const double multiplier = line[d] * reciprocal;
-      for (size_t e = d; e < width; e++) below[e - d] -= multiplier * line[e];
+      const double multiplier = matrix->line[i][d] = line[d] * reciprocal;
+      for (size_t e = d; e < AER_ROW_WIDTH; e++) below[e - d] -= multiplier * line[e];
       below[AER_BORDER] -= multiplier * line[AER_BORDER];
-      line[d] = multiplier;
     }
-    corner[0] -= line[AER_BORDER] * line[AER_BORDER] * reciprocal;
-    line[AER_BORDER] *= reciprocal;
+    corner -= line[AER_BORDER] * line[AER_BORDER] * reciprocal;
+    matrix->line[i][AER_BORDER] *= reciprocal;
   }
-  return corner[0] > 0 && corner[0] < INFINITY;
+  matrix->line[matrix->n][0] = corner;
+  return corner > 0 && corner < INFINITY;
+}
+
+double aer_log_product(const double *values, size_t n, size_t stride) {
+  double sum = 0, product = 1;
+  for (size_t i = 0; i < n; i++) {
+    product *= values[i * stride];
+    if (product > 1e-150 && product < 1e150) continue;
+    sum += log(product);
+    product = 1;
+  }
+  return sum + log(product);
 }
 
 double aer_band_log_determinant(const aer_band_matrix *factor) {
-  double sum = 0;
-  for (size_t i = 0; i <= factor->n; i++) sum += log(factor->line[i][0]);
-  return sum;
+  return aer_log_product((const double *)factor->line, factor->n + 1, AER_ROW_WIDTH + 1);
 }
 
 static void solve_lower(const aer_band_matrix *factor, double *x, size_t from) {
+  double owed[AER_ROW_WIDTH] = {0}, border = 0; /* to the next few entries, and to the last */
   for (size_t i = from; i < factor->n; i++) {
-    const double *line = factor->line[i];
-    for (size_t d = 1; d < width_at(factor, i); d++) x[i + d] -= line[d] * x[i];
-    x[factor->n] -= line[AER_BORDER] * x[i];
+    const double *line = factor->line[i], value = x[i] -= owed[0];
+    for (size_t d = 1; d < AER_ROW_WIDTH; d++) owed[d - 1] = owed[d] + line[d] * value;
+    border += line[AER_BORDER] * value;
   }
+  x[factor->n] -= border;
 }
 
 void aer_band_solve(const aer_band_matrix *factor, double *x) {
   const size_t n = factor->n;
   solve_lower(factor, x, 0);
-  x[n] /= factor->line[n][0];
+  const double last = x[n] /= factor->line[n][0];
+  double after[AER_ROW_WIDTH] = {0};
   for (size_t i = n; i--;) {
     const double *line = factor->line[i];
-    double value = x[i] / line[0] - line[AER_BORDER] * x[n];
-    for (size_t d = 1; d < width_at(factor, i); d++) value -= line[d] * x[i + d];
-    x[i] = value;
+    double value = x[i] / line[0] - line[AER_BORDER] * last;
+    for (size_t d = AER_ROW_WIDTH - 1; d > 0; d--) {
+      after[d] = after[d - 1];
+      value -= line[d] * after[d];
+    }
+    x[i] = after[0] = value;
   }
 }
 
@@ -71,12 +84,10 @@ void aer_band_invert(const aer_band_matrix *factor, aer_band_matrix *inverse) {
   const double corner = inverse->line[n][0] = 1 / factor->line[n][0];
   for (size_t i = n; i--;) {
     const double *line = factor->line[i];
-    double *out = inverse->line[i];
-    const size_t width = width_at(factor, i);
-    double border = -line[AER_BORDER] * corner, diagonal = 1 / line[0];
-    for (size_t d = 1; d < width; d++) {
+    double out[AER_ROW_WIDTH + 1], border = -line[AER_BORDER] * corner, diagonal = 1 / line[0];
+    for (size_t d = 1; d < AER_ROW_WIDTH; d++) {
       double sum = line[AER_BORDER] * inverse->line[i + d][AER_BORDER];
-      for (size_t e = 1; e < width; e++)
+      for (size_t e = 1; e < AER_ROW_WIDTH; e++)
         sum += line[e] * (e < d ? inverse->line[i + e][d - e] : inverse->line[i + d][e - d]);
       out[d] = -sum;
       diagonal += line[d] * sum;
@@ -84,6 +95,7 @@ void aer_band_invert(const aer_band_matrix *factor, aer_band_matrix *inverse) {
     }
     out[AER_BORDER] = border;
     out[0] = diagonal - line[AER_BORDER] * border;
+    memcpy(inverse->line[i], out, sizeof out);
   }
 }
 

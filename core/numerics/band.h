@@ -45,6 +45,8 @@ static inline double aer_band_form(const aer_band_matrix *matrix, size_t first, 
 
 /* L D L' in place, D on the diagonal. False if rounding has eaten a pivot. */
 bool aer_band_factor(aer_band_matrix *matrix);
+/* The sum of the logarithms of n values within 1e±150, for a few calls of log in place of n. */
+double aer_log_product(const double *values, size_t n, size_t stride);
 double aer_band_log_determinant(const aer_band_matrix *factor);
 /* In place, on n + 1 values. */
 void aer_band_solve(const aer_band_matrix *factor, double *x);

@@ -6,8 +6,8 @@ import os
 import subprocess
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager
+from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 from urllib.parse import urlsplit
@@ -19,20 +19,41 @@ class Refused(Exception):
     """The service answered, but not with 200."""
 
 
-@dataclass(frozen=True)
 class Service:
-    link: http.client.HTTPConnection
+    """One connection to a daemon. It connects at the first request."""
+
+    def __init__(self, address: str, process: int) -> None:
+        self.address, self.process = address, process
+        self.link = http.client.HTTPConnection(address, timeout=120)
+
+    def __del__(self) -> None:
+        self.link.close()
+
+    def another(self) -> "Service":
+        return Service(self.address, self.process)
+
+    def send(self, method: str, route: str, body: bytes | None = None,
+             headers: dict[str, str] | None = None) -> tuple[int, bytes]:
+        self.link.request(method, route, body, headers or {})
+        response = self.link.getresponse()
+        return response.status, response.read()
+
+    def megabytes(self, field: str) -> float:
+        status = Path(f"/proc/{self.process}/status").read_text()
+        return int(status.split(f"{field}:")[1].split()[0]) * 1024 / 1e6
+
+    def workers(self) -> int:
+        metrics = self.send("GET", "/metrics")[1]
+        return int(metrics.split(b'aerd_workers{pool="compute"}')[1].split()[0])
 
     def timed(self, route: str, request: Json) -> tuple[Json, float]:
         """The reply and its seconds on the wire, which leave out Python's own JSON work."""
         body = json.dumps(request).encode()
         start = time.perf_counter()
-        self.link.request("POST", route, body, {"Content-Type": "application/json"})
-        response = self.link.getresponse()
-        content = response.read()
+        status, content = self.send("POST", route, body)
         seconds = time.perf_counter() - start
-        if response.status != 200:
-            raise Refused(f"{route} answered {response.status}: {content.decode()}")
+        if status != 200:
+            raise Refused(f"{route} answered {status}: {content.decode()}")
         return json.loads(content), seconds
 
     def post(self, route: str, request: Json) -> Json:
@@ -41,8 +62,9 @@ class Service:
 
 @contextmanager
 def serve(*options: str) -> Iterator[Service]:
-    """Runs the binary that the environment's AERD names. It connects at the first request."""
-    command = [os.environ["AERD"], "serve", "--host", "127.0.0.1", "--port", "0", *options]
+    """Runs the binary that the environment's AERD names."""
+    command = [os.environ["AERD"], "serve", "--host", "127.0.0.1", "--port", "0",
+               "--idle-timeout", "3600", *options]
     with TemporaryDirectory() as folder, subprocess.Popen(
         command, stdout=subprocess.PIPE, text=True,
         env={**os.environ, "AERD_DB": f"{folder}/aerd.db", "AERD_LOG": "errors"},
@@ -51,8 +73,6 @@ def serve(*options: str) -> Iterator[Service]:
             greeting = daemon.stdout.readline() if daemon.stdout else ""
             if not greeting:
                 raise SystemExit(f"{command[0]} did not start.")
-            address = urlsplit(greeting.split()[-1]).netloc
-            with closing(http.client.HTTPConnection(address, timeout=120)) as link:
-                yield Service(link)
+            yield Service(urlsplit(greeting.split()[-1]).netloc, daemon.pid)
         finally:
             daemon.terminate()

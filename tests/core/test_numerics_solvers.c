@@ -3,7 +3,6 @@
 #include <gsl/gsl_spline.h>
 #include <stdlib.h>
 
-#include <stdlib.h>
 #include "numerics/band.h"
 #include "numerics/lp.h"
 #include "numerics/qp.h"
