@@ -6,6 +6,14 @@
 
 enum { MOST_PASSES = 6, MOST_GATES = 400 };
 
+/* Exact data are still no better than the model. A fit that followed them more closely would
+ * wiggle, most of all across the layer. */
+static double least_level(const aer_survey *survey, aer_channel channel) {
+  static const double of_model[AER_CHANNELS] = {1e-8, 1e-4};
+  return survey->stated[channel] && survey->noise.level[channel] == 0 ? of_model[channel]
+                                                                      : AER_LEAST_LEVEL;
+}
+
 static bool level_known(const aer_survey *survey, aer_channel channel) {
   return survey->stated[channel] && survey->noise.level[channel] > 0;
 }
@@ -20,7 +28,7 @@ static double relevel(aer_fit *fit, aer_survey *survey, const double *squares,
     const double spent = c == AER_U && count[AER_W] > count[AER_U] / 2 ? 2 : fit->freedom;
     const double factor =
         count[c] - spent >= 2 ? sqrt(squares[c] / (count[c] - spent)) : fit->scale;
-    const double level = aer_max(fit->noise.level[c] * factor, AER_LEAST_LEVEL);
+    const double level = aer_max(fit->noise.level[c] * factor, least_level(survey, c));
     change = aer_max(change, aer_max(level / fit->noise.level[c], fit->noise.level[c] / level));
     fit->noise.level[c] = level;
     if (!survey->stated[c]) survey->noise.level[c] = level;
@@ -43,6 +51,7 @@ aer_fit aer_fit_readings(aer_job *job, aer_survey *survey) {
   const bool bounded = known && !survey->noise.normal;
   for (int pass = 1;; pass++) {
     double squares[AER_CHANNELS], count[AER_CHANNELS];
+    fit.least_scale = aer_clamp(least_level(survey, AER_U) / fit.noise.level[AER_U], 1e-4, 1);
     aer_fit_take_means(job, &fit, survey);
     aer_fit_smooth(job, &fit,
                    level_known(survey, AER_U) || (survey->has_w && level_known(survey, AER_W)));

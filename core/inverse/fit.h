@@ -31,7 +31,8 @@ typedef struct {
   aer_range stiffness_limits;
   aer_band_matrix gram, factor, covariance;
   double *moment;
-  double scale;    /* of the residuals, in units of `noise`; 1 unless the data insist */
+  double scale; /* of the residuals, in units of `noise`; 1 unless the data insist */
+  double least_scale;
   double evidence; /* log marginal likelihood */
   double freedom;  /* effective number of parameters */
 } aer_fit;

@@ -19,7 +19,7 @@ static double evidence(aer_fit *fit, bool scale_known) {
   }
   const double log_prior = aer_log_product(fit->stiffness, fit->cells, 1);
   const double spare = aer_max((double)fit->count - aer_fit_unpenalised(fit), 1);
-  const double variance = aer_max(squares / spare, 1e-8);
+  const double variance = aer_max(squares / spare, fit->least_scale * fit->least_scale);
   const double at_one = -squares / 2;
   const double at_best =
       -(squares / variance + spare * log(variance)) / 2 - (scale_known ? PRICE_OF_RESCALING : 0);

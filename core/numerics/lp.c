@@ -1,69 +1,32 @@
-#include "numerics/lp.h"
-
-#include <errno.h>
 #include <float.h>
-#include <glpk.h>
-#include <setjmp.h>
 #include <string.h>
 
-enum { MOST_ROUNDS = 200, MOST_MILLISECONDS = 5000 };
+#include "numerics/lp_solvers.h"
 
-/* Stands in for an infinite side of the box when only rounding leans on it. */
-static const double FAR = 1e6;
-
-/* Sparse, and indexed from 1 as GLPK wants. */
-typedef struct {
-  int count;
-  int *column;
-  double *weight;
-  aer_range range;
-  bool cut;
-} lp_row;
-
-/* GLPK sees the problem only inside `simplex`, so that one guard covers all of it, and so that it
- * can be loaded afresh after a failure. */
-struct aer_lp {
-  aer_job *job;
-  glp_prob *problem;
-  bool owns_environment, box_changed;
-  size_t columns, rows, loaded_rows, capacity, cuts;
-  lp_row *row;
-  aer_range *box;
-  double *x, *dual, *reduced, *objective;
-  int *doomed;
-  void (*generate)(aer_lp *lp, const double *x, void *context);
-  void *context;
-};
-
-static void unload(void *object) {
-  aer_lp *lp = object;
-  if (lp->problem && !lp->owns_environment) glp_delete_prob(lp->problem);
-  if (lp->owns_environment) glp_free_env();
-  lp->problem = NULL;
-  lp->owns_environment = false;
-}
+enum { MOST_ROUNDS = 200 };
 
 aer_lp *aer_lp_create(aer_job *job, const aer_range *box, size_t columns) {
   aer_lp *lp = AER_NEW(job, aer_lp, 1);
   *lp = (aer_lp){.job = job,
                  .columns = columns,
+                 .walks = true,
                  .box = aer_copy(job, box, columns, sizeof *box),
                  .x = AER_NEW(job, double, columns),
                  .reduced = AER_NEW(job, double, columns),
                  .objective = AER_NEW(job, double, columns)};
-  aer_defer(job, unload, lp);
+  aer_defer(job, aer_glpk_unload, lp);
   return lp;
 }
 
 void aer_lp_close(aer_lp *lp) {
-  if (lp) unload(lp);
+  if (lp) aer_glpk_unload(lp);
 }
 
 size_t aer_lp_columns(const aer_lp *lp) { return lp->columns; }
 
 void aer_lp_set_box(aer_lp *lp, size_t column, aer_range box) {
   lp->box[column] = box;
-  lp->box_changed = true;
+  lp->loaded.box_changed = true;
 }
 
 void aer_lp_generate_with(aer_lp *lp, void (*generate)(aer_lp *lp, const double *x, void *context),
@@ -74,24 +37,24 @@ void aer_lp_generate_with(aer_lp *lp, void (*generate)(aer_lp *lp, const double 
 
 static void grow(aer_lp *lp) {
   const size_t capacity = 2 * lp->capacity + 4 * lp->columns;
-  lp_row *rows = AER_NEW(lp->job, lp_row, capacity);
+  aer_lp_row *rows = AER_NEW(lp->job, aer_lp_row, capacity);
   if (lp->capacity) memcpy(rows, lp->row, lp->capacity * sizeof *rows);
   lp->row = rows;
   lp->dual = AER_NEW(lp->job, double, capacity);
-  lp->doomed = AER_NEW(lp->job, int, capacity + 1);
+  lp->loaded.doomed = AER_NEW(lp->job, int, capacity + 1);
   lp->capacity = capacity;
 }
 
 static void add(aer_lp *lp, size_t first, size_t count, const double *weight, aer_range range,
                 bool cut) {
   if (lp->rows == lp->capacity) grow(lp);
-  lp_row *row = &lp->row[lp->rows++];
+  aer_lp_row *row = &lp->row[lp->rows++];
   /* A spare slot that held a cut still has its arrays. */
   if (!row->cut) {
     row->column = AER_NEW(lp->job, int, count + 1);
     row->weight = AER_NEW(lp->job, double, count + 1);
   }
-  *row = (lp_row){0, row->column, row->weight, range, cut};
+  *row = (aer_lp_row){0, row->column, row->weight, range, cut, 0};
   for (size_t i = 0; i < count; i++) {
     if (weight[i] == 0) continue;
     /* Tiny weights upset the solver; the range takes up what they could contribute. */
@@ -117,103 +80,21 @@ void aer_lp_cut(aer_lp *lp, const double *weight, double limit) {
   lp->cuts++;
 }
 
-/* Leaving a side open only enlarges the polytope, so a huge or NaN limit is left open. */
-static int kind_of(aer_range range) {
-  const bool low = fabs(range.low) < FAR, high = fabs(range.high) < FAR;
-  if (low && high) return range.low < range.high ? GLP_DB : GLP_FX;
-  if (low) return GLP_LO;
-  return high ? GLP_UP : GLP_FR;
-}
-
-/* Each pivot costs in proportion to the rows, and few cuts stay active for long. */
-static void drop_slack_cuts(aer_lp *lp) {
-  int count = 0;
+void aer_lp_drop_cuts(aer_lp *lp, bool (*is_slack)(const aer_lp *lp, size_t row)) {
   size_t kept = 0;
   for (size_t i = 0; i < lp->rows; i++) {
-    const lp_row row = lp->row[i];
-    if (row.cut && i < lp->loaded_rows && glp_get_row_stat(lp->problem, (int)i + 1) == GLP_BS) {
-      lp->doomed[++count] = (int)i + 1;
-    } else {
-      lp->row[i] = lp->row[kept];
-      lp->row[kept++] = row;
-    }
+    const aer_lp_row row = lp->row[i];
+    if (row.cut && is_slack(lp, i)) continue;
+    lp->row[i] = lp->row[kept];
+    lp->row[kept++] = row;
   }
-  if (count) glp_del_rows(lp->problem, count, lp->doomed);
+  lp->cuts -= lp->rows - kept;
   lp->rows = kept;
-  lp->loaded_rows -= (size_t)count;
-  lp->cuts -= (size_t)count;
 }
 
-static void load(aer_lp *lp, bool new_objective) {
-  if (!lp->problem) {
-    lp->problem = glp_create_prob();
-    glp_set_obj_dir(lp->problem, GLP_MAX);
-    glp_add_cols(lp->problem, (int)lp->columns);
-    lp->loaded_rows = 0;
-    lp->box_changed = true;
-  }
-  if (new_objective && lp->cuts > 2 * lp->columns) drop_slack_cuts(lp);
-  for (size_t j = 0; j < lp->columns; j++) {
-    const aer_range box = lp->box[j];
-    if (lp->box_changed) glp_set_col_bnds(lp->problem, (int)j + 1, kind_of(box), box.low, box.high);
-    glp_set_obj_coef(lp->problem, (int)j + 1, lp->objective[j]);
-  }
-  lp->box_changed = false;
-  for (; lp->loaded_rows < lp->rows; lp->loaded_rows++) {
-    const lp_row *row = &lp->row[lp->loaded_rows];
-    const int i = glp_add_rows(lp->problem, 1);
-    glp_set_mat_row(lp->problem, i, row->count, row->column, row->weight);
-    glp_set_row_bnds(lp->problem, i, kind_of(row->range), row->range.low, row->range.high);
-  }
-}
-
-static int solve_loaded(aer_lp *lp, bool new_objective) {
-  glp_smcp settings;
-  glp_init_smcp(&settings);
-  settings.msg_lev = GLP_MSG_OFF;
-  /* A new objective keeps the basis primal feasible, and a new row keeps it dual feasible. */
-  settings.meth = new_objective ? GLP_PRIMAL : GLP_DUALP;
-  settings.tol_bnd = AER_LP_TOLERANCE / 100;
-  settings.tol_dj = AER_LP_TOLERANCE / 100;
-  settings.it_lim = 20 * (int)(lp->rows + lp->columns);
-  settings.tm_lim = MOST_MILLISECONDS;
-  if (glp_simplex(lp->problem, &settings) != 0) return GLP_UNDEF;
-  for (size_t j = 0; j < lp->columns; j++) lp->x[j] = glp_get_col_prim(lp->problem, (int)j + 1);
-  for (size_t i = 0; i < lp->rows; i++) lp->dual[i] = glp_get_row_dual(lp->problem, (int)i + 1);
-  return glp_get_status(lp->problem);
-}
-
-static void escape(void *target) { longjmp(*(jmp_buf *)target, 1); }
-
-static int swallow(void *unused, const char *text) {
-  (void)unused;
-  (void)text;
-  return 1;
-}
-
-/* GLPK aborts the process on an internal error unless its hook jumps away. */
-static int simplex(aer_lp *lp, bool new_objective) {
-  jmp_buf target;
-  if (!lp->problem) {
-    const int state = glp_init_env();
-    if (state > 1) aer_fail_memory(lp->job);
-    lp->owns_environment = state == 0;
-  }
-  if (setjmp(target) != 0) {
-    const bool no_memory = errno == ENOMEM;
-    lp->owns_environment = true;
-    unload(lp);
-    if (no_memory) aer_fail_memory(lp->job);
-    return GLP_UNDEF;
-  }
-  errno = 0;
-  glp_term_hook(swallow, NULL);
-  glp_error_hook(escape, &target);
-  load(lp, new_objective);
-  const int status = solve_loaded(lp, new_objective);
-  glp_error_hook(NULL, NULL);
-  glp_term_hook(NULL, NULL);
-  return status;
+static aer_lp_status solve(aer_lp *lp, bool new_objective) {
+  lp->walks = lp->walks && aer_walk_suits(lp) && aer_walk_solve(lp, new_objective);
+  return lp->walks ? AER_LP_OPTIMAL : aer_glpk_solve(lp, new_objective);
 }
 
 /* For any multipliers y, c.x = y.(A x) + (c - A'y).x, and each term has a known largest value
@@ -222,7 +103,7 @@ static double proven_bound(aer_lp *lp) {
   double sum = 0, size = 0;
   memcpy(lp->reduced, lp->objective, lp->columns * sizeof(double));
   for (size_t i = 0; i < lp->rows; i++) {
-    const lp_row *row = &lp->row[i];
+    const aer_lp_row *row = &lp->row[i];
     const double y = lp->dual[i], most = aer_range_times(row->range, y).high;
     if (y == 0 || !isfinite(most)) continue;
     sum += most;
@@ -236,7 +117,9 @@ static double proven_bound(aer_lp *lp) {
   for (size_t j = 0; j < lp->columns; j++) {
     const double cost = lp->reduced[j];
     aer_range box = lp->box[j];
-    if (fabs(cost) < 1e-11) box = aer_range_meet(box, (aer_range){lp->x[j] - FAR, lp->x[j] + FAR});
+    /* An infinite side gets a stand-in when only rounding leans on it. */
+    if (fabs(cost) < 1e-11)
+      box = aer_range_meet(box, (aer_range){lp->x[j] - AER_LP_FAR, lp->x[j] + AER_LP_FAR});
     const double most = aer_range_times(box, cost).high;
     sum += most;
     size += fabs(most);
@@ -249,12 +132,12 @@ static aer_lp_result maximise(aer_lp *lp) {
   bool retried = false;
   for (int round = 0; round < MOST_ROUNDS; round++) {
     aer_checkpoint(lp->job);
-    const int status = simplex(lp, round == 0);
-    if (status == GLP_UNBND) break;
-    if (status != GLP_OPT) {
+    const aer_lp_status status = solve(lp, round == 0);
+    if (status == AER_LP_UNBOUNDED) break;
+    if (status != AER_LP_OPTIMAL) {
       /* A worn basis is the usual cause, so only a fresh start is believed. */
-      unload(lp);
-      result.empty = retried && status == GLP_NOFEAS;
+      aer_glpk_unload(lp);
+      result.empty = retried && status == AER_LP_EMPTY;
       if (retried) break;
       retried = true;
       continue;

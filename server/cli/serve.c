@@ -1,4 +1,5 @@
 #include <fcntl.h>
+#include <malloc.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdio.h>
@@ -27,6 +28,13 @@ static void fill_standard_streams(void) {
   do file = open("/dev/null", O_RDWR);
   while (file >= 0 && file <= STDERR_FILENO);
   if (file >= 0) close(file);
+}
+
+/* By default glibc hands a request's memory back at once, and the next pays for it in page faults:
+ * a quarter of a small inversion's time. Large arrays still go back. */
+static void keep_warm_memory(void) {
+  mallopt(M_MMAP_THRESHOLD, 2 << 20);
+  mallopt(M_TRIM_THRESHOLD, 8 << 20);
 }
 
 static bool check_log_setting(const char *which) {
@@ -98,6 +106,7 @@ static bool serve_until(const service *shared, const listener *door, const sigse
 
 exit_status command_serve(const settings *options) {
   fill_standard_streams();
+  keep_warm_memory();
   tokens secrets;
   if (!check_log_setting(options->log) || !origins_check_settings(options) ||
       !tokens_load(&secrets, options))

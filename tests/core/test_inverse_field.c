@@ -96,7 +96,7 @@ static void a_long_gap_widens_the_envelope(aer_job *job) {
 
 static void exact_data_are_not_unset_noise(aer_job *job) {
   for (int with_w = 0; with_w < 2; with_w++) {
-    const aer_inverse_result result = sound(job, usual(job, 150, with_w, 0), 1e-3);
+    const aer_inverse_result result = sound(job, usual(job, 150, with_w, 0), 1e-4);
     assert_true(result.guarantee == AER_CERTAIN && result.diagnostics.noise.level == 0);
     assert_between(result.delta1, 0, 0.03);
   }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "numerics/band.h"
-#include "numerics/lp.h"
+#include "numerics/lp_solvers.h"
 #include "numerics/qp.h"
 #include "numerics/smoothing_spline.h"
 #include "numerics/sort.h"
@@ -92,6 +92,35 @@ static void generated_rows_bound_a_circle(aer_job *job) {
     assert_between(aer_lp_maximise(lp, (const double[]){cos(i), sin(i)}).bound, 1, 1 + 2e-6);
 }
 
+/* Boxes, rows and objectives at random, with ties; then the same through GLPK alone. */
+static void the_walk_agrees_with_glpk(aer_job *job) {
+  enum { N = 30, OBJECTIVES = 20 };
+  for (uint64_t draw = 0; draw < 20; draw++) {
+    double bound[2][OBJECTIVES];
+    for (int walks = 0; walks < 2; walks++) {
+      uint64_t seed = draw;
+      aer_range box[N];
+      for (size_t j = 0; j < N; j++) box[j] = (aer_range){draw_uniform(&seed, -2, 0), 1};
+      aer_lp *lp = aer_lp_create(job, box, N);
+      lp->walks = walks;
+      for (size_t i = 0; i < 3 * (size_t)N; i++) {
+        aer_row row = {i % (N - 4), 5, .range = {i % 2 ? -INFINITY : -0.1, i % 3 ? 0.2 : 0}};
+        for (size_t k = 0; k < 5; k++) row.weight[k] = round(draw_uniform(&seed, -2, 2)) / 2;
+        aer_lp_add_rows(lp, &(aer_rows){&row, 1});
+      }
+      for (size_t i = 0; i < OBJECTIVES; i++) {
+        double objective[N];
+        for (size_t j = 0; j < N; j++) objective[j] = i % 2 ? draw_normal(&seed) : j == i;
+        aer_lp_set_box(lp, i, (aer_range){-0.05, 0.05});
+        bound[walks][i] = aer_lp_maximise(lp, objective).bound;
+      }
+      assert_true(lp->walks == walks);
+      aer_lp_close(lp);
+    }
+    for (size_t i = 0; i < OBJECTIVES; i++) assert_near(bound[1][i], bound[0][i], 1e-7);
+  }
+}
+
 static void hopeless_programmes_prove_nothing(aer_job *job) {
   aer_lp *lp = aer_lp_create(job, (const aer_range[]){{0, INFINITY}, {NAN, 1}}, 2);
   assert_true(aer_lp_maximise(lp, (const double[]){1, 0}).bound == INFINITY);
@@ -143,9 +172,13 @@ static void the_bucket_sort_agrees_with_qsort(aer_job *job) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      job_test(the_bucket_sort_agrees_with_qsort), job_test(band_matches_dense_algebra),
-      job_test(projection_is_isotonic_regression), job_test(generated_rows_bound_a_circle),
-      job_test(hopeless_programmes_prove_nothing), job_test(smoothing_spline_meets_its_discrepancy),
+      job_test(the_bucket_sort_agrees_with_qsort),
+      job_test(band_matches_dense_algebra),
+      job_test(projection_is_isotonic_regression),
+      job_test(generated_rows_bound_a_circle),
+      job_test(the_walk_agrees_with_glpk),
+      job_test(hopeless_programmes_prove_nothing),
+      job_test(smoothing_spline_meets_its_discrepancy),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
