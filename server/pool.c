@@ -2,11 +2,15 @@
 
 #include <math.h>
 #include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
 #include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #include "server/ticker.h"
 
-enum { EXTRA_PLACES = 8 };
+enum { EXTRA_PLACES = 8, NICENESS = 10 };
 /* A worker that has spent this many seconds on one task will not be free soon. */
 static const double LONG_TASK = 0.02;
 
@@ -17,6 +21,8 @@ typedef struct {
 } worker;
 
 struct pool {
+  pool_kind kind;
+  _Atomic double polled_at;
   pthread_mutex_t lock;
   pthread_cond_t wake, wake_express;
   TAILQ_HEAD(task_list, pool_task) tasks;
@@ -43,9 +49,25 @@ static void conclude(pool *self, const pool_task *task) {
   pthread_mutex_lock(&self->lock);
 }
 
+/* On Linux each thread has a priority of its own. */
+static void set_priority(const pool *self) {
+  const id_t thread = (id_t)gettid();
+  if (self->kind == POOL_COMPUTES)
+    setpriority(PRIO_PROCESS, thread, getpriority(PRIO_PROCESS, thread) + NICENESS);
+}
+
+void pool_note_poll(pool *self) {
+  atomic_store_explicit(&self->polled_at, ticker_now(), memory_order_relaxed);
+}
+
+void pool_give_way(const pool *self) {
+  if (ticker_now() - self->polled_at < LONG_TASK) sched_yield();
+}
+
 static void *work(void *context) {
   worker *me = context;
   pool *self = me->owner;
+  set_priority(self);
   pthread_mutex_lock(&self->lock);
   while (self->queued || !self->closing) {
     pool_task *task = TAILQ_FIRST(&self->tasks);
@@ -85,6 +107,7 @@ static pool_task *to_attempt(const pool *self) {
 
 static void *work_express(void *context) {
   pool *self = context;
+  set_priority(self);
   pthread_mutex_lock(&self->lock);
   while (!self->closing) {
     pool_task *task = to_attempt(self);
@@ -109,12 +132,13 @@ static void *work_express(void *context) {
   return NULL;
 }
 
-pool *pool_create(size_t workers, size_t queue) {
+pool *pool_create(pool_kind kind, size_t workers, size_t queue) {
   pool *self = calloc(1, sizeof *self + workers * sizeof(worker));
   if (!self) return NULL;
   pthread_mutex_init(&self->lock, NULL);
   pthread_cond_init(&self->wake, NULL);
   pthread_cond_init(&self->wake_express, NULL);
+  self->kind = kind;
   TAILQ_INIT(&self->tasks);
   self->free_places = workers + queue;
   self->free_extras = EXTRA_PLACES;

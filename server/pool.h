@@ -26,10 +26,18 @@ typedef struct pool_task {
 
 typedef struct pool pool;
 
+/* Threads that compute run at a lower priority than those that answer. */
+typedef enum { POOL_ANSWERS, POOL_COMPUTES } pool_kind;
+
 /* `queue` tasks may wait beside the `workers` that run. NULL if the threads cannot start. */
-pool *pool_create(size_t workers, size_t queue);
+pool *pool_create(pool_kind kind, size_t workers, size_t queue);
 /* From any thread; never waits. False if the queue is full or the pool is closing. */
 bool pool_submit(pool *self, pool_task *task);
+
+/* Priority alone lets a worker finish its time slice, and a poll would wait milliseconds for that.
+ * So while polls are noted, long tasks give way often. Otherwise that costs them nothing. */
+void pool_note_poll(pool *self);
+void pool_give_way(const pool *self);
 
 typedef struct {
   size_t workers, busy;

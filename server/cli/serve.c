@@ -62,7 +62,7 @@ static bool start_service(service *shared) {
   if (!open_store(shared)) return false;
   size_t workers = options->workers ? options->workers : processor_count();
   shared->requests = tally_create(route_table);
-  shared->pool = pool_create(workers, options->queue);
+  shared->pool = pool_create(POOL_COMPUTES, workers, options->queue);
   if (shared->requests && shared->pool)
     shared->sites = sites_start(options, shared->store, shared->pool);
   if (shared->sites) return true;
@@ -98,7 +98,8 @@ static bool serve_until(const service *shared, const listener *door, const sigse
   int received = 0;
   sigwait(stop_signals, &received);
   http_refuse_new(http);
-  log_event("info", "stopping", NULL, "Finishing the accepted requests.");
+  if (!strcmp(shared->settings->log, "all"))
+    log_event("info", "stopping", NULL, "Finishing the accepted requests.");
   sites_drain(shared->sites);
   http_stop(http);
   return true;

@@ -8,6 +8,7 @@ static bool cancelled(const exchange *self) {
 
 bool exchange_should_stop(void *context) {
   exchange *self = context;
+  pool_give_way(exchange_service(self)->pool);
   self->stopped = cancelled(self) || ticker_now() > self->deadline;
   return self->stopped;
 }

@@ -47,6 +47,7 @@ static bool abandoned(void *context) { return exchange_client_left(context); }
 
 void route_reconstruction(exchange *self) {
   polls *clients = sites_polls(exchange_service(self)->sites);
+  pool_note_poll(exchange_service(self)->pool);
   site_poll poll = {
       .wait = query_wait(self), .answer = answer, .abandoned = abandoned, .context = self};
   if (!site_name(self, poll.name) || !query_check(self, "format") ||

@@ -53,6 +53,7 @@ static bool abandoned(const slot *self) { return self->lost || self->owner->drai
 
 static bool should_stop(void *context) {
   const slot *self = context;
+  pool_give_way(self->owner->workers);
   return abandoned(self) || ticker_now() > self->deadline;
 }
 

@@ -20,8 +20,8 @@ sites *sites_start(const settings *options, store *database, pool *workers) {
   sites *self = malloc(sizeof *self);
   if (!self) return NULL;
   *self = (sites){.database = database,
-                  .readers = pool_create(READERS, options->max_connections),
-                  .writers = pool_create(WRITERS, options->max_connections)};
+                  .readers = pool_create(POOL_ANSWERS, READERS, options->max_connections),
+                  .writers = pool_create(POOL_ANSWERS, WRITERS, options->max_connections)};
   if (self->readers && self->writers)
     self->clients = polls_start(database, self->readers, options->site_cache);
   if (self->clients) self->refreshes = refresher_start(database, workers, self->clients, options);

@@ -15,7 +15,7 @@ from result import WrongAnswer
 from service import Refused
 
 BASELINE_FILES = ("oracle.py", "peer.py", "cases.py")
-NEED_BASELINES = (peers.invert, peers.forward)
+NEED_BASELINES = (peers.invert, peers.floor, peers.forward)
 GROUPS = {group.__name__: group for group in (
     *NEED_BASELINES, peers.cvode, loads.size, loads.workers, loads.polls, loads.soak)}
 
@@ -28,11 +28,10 @@ def run(name: str, seed: int | None, has_baselines: bool) -> bool:
     holds = True
     try:
         for row in GROUPS[name](np.random.default_rng(seed)):
-            holds &= row.reaches(row.must)
-            verdict = ("short", "holds", "goal")[row.reaches(row.must) + row.reaches(row.goal)]
-            figure = float(f"{row.figure:.3g}")
-            print_row(row.work, row.costs,
-                      *(f"{value:g}{row.unit}" for value in (figure, row.must, row.goal)), verdict)
+            cells = [f"{float(f'{value:.3g}'):g}{row.unit}" if value else ""
+                     for value in (row.figure, row.must, row.goal)]
+            print_row(row.work, row.costs, *cells, row.verdict)
+            holds &= row.verdict != "short"
     except (Refused, WrongAnswer) as fault:
         print_row(name, "", "", "", "", f"failed: {fault}".strip())
         return False

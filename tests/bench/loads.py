@@ -102,7 +102,7 @@ def crowd(count: int, step: Callable[[Service, int], object], service: Service) 
 def polls(rng: np.random.Generator) -> Iterator[Result]:
     settings = example_3(rng)
     snapshot = settings.pop("measurements") | {"time": 0}
-    heavy = json.dumps(example_3(rng, 20000)).encode()
+    heavy = json.dumps(EXAMPLES[3].forward | {"method": "numerical", "tolerance": 1e-10}).encode()
     with serve() as service:
         service.send("PUT", "/sites/a", json.dumps(settings).encode())
         service.send("POST", "/sites/a/measurements", json.dumps(snapshot).encode())
@@ -113,7 +113,7 @@ def polls(rng: np.random.Generator) -> Iterator[Result]:
                      poll / probe, "×", 0.5, 0.9)
         idle = median(wrk(service, POLL, 16)[1] for _ in range(3))
         clients = 2 * service.workers()
-        with crowd(clients, lambda own, _: own.send("POST", "/invert", heavy), service):
+        with crowd(clients, lambda own, _: own.send("POST", "/forward", heavy), service):
             busy = median(wrk(service, POLL, 16)[1] for _ in range(3))
         yield Result("p99 of a poll, workers busy against idle",
                      f"{1e3 * busy:.2f} against {1e3 * idle:.2f} ms", busy / idle, "×", 5, 2)

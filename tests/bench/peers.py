@@ -36,6 +36,16 @@ def invert(rng: np.random.Generator) -> Iterator[Result]:
                       median(run[1] for run in runs), median(run[2] for run in runs), must, goal)
 
 
+def floor(rng: np.random.Generator) -> Iterator[Result]:
+    """What a service that did no work would score on example 2: the client's and kernel's share."""
+    cases, peer = importlib.import_module("cases"), importlib.import_module("peer")
+    with serve() as service:
+        runs = [(seconds_of(partial(peer.invert, cases.example(2, rng, level=1e-3))),
+                 seconds_of(partial(service.send, "GET", "/healthz"))) for _ in range(15)]
+    theirs, ours = np.median(runs, axis=0)
+    yield speedup("/healthz, timed as above; SciPy on example 2", ours, theirs, 0, 0)
+
+
 def forward_request(front: float, method: str, tolerance: float, points: int) -> Json:
     request = EXAMPLES[1].forward
     return request | {"times": [END], "method": method, "tolerance": tolerance,

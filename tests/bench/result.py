@@ -15,8 +15,14 @@ class Result:
     must: float
     goal: float
 
-    def reaches(self, target: float) -> bool:
-        return self.figure >= target if self.goal > self.must else self.figure <= target
+    @property
+    def verdict(self) -> str:
+        if not self.must:
+            return "for reference"
+        sign = 1 if self.goal > self.must else -1
+        if sign * self.figure >= sign * self.goal:
+            return "goal"
+        return "holds" if sign * self.figure >= sign * self.must else "short"
 
 
 class WrongAnswer(Exception):
