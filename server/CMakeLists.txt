@@ -1,5 +1,6 @@
 pkg_check_modules(MICROHTTPD REQUIRED IMPORTED_TARGET libmicrohttpd)
 pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)
+pkg_check_modules(POSTGRES REQUIRED IMPORTED_TARGET libpq)
 
 # Everything but main, so that tests can link it.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
@@ -8,7 +9,7 @@ add_library(aerd_server STATIC ${sources})
 target_include_directories(aerd_server PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(aerd_server PUBLIC AERD_VERSION="${PROJECT_VERSION}")
 target_link_libraries(aerd_server PUBLIC aerd_api PkgConfig::MICROHTTPD PkgConfig::SQLITE
-                                         Threads::Threads)
+                                         PkgConfig::POSTGRES Threads::Threads)
 
 # Builds a file into the program as `const asset NAME` (see asset.h).
 function(aerd_embed name file type)

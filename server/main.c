@@ -8,14 +8,17 @@ typedef struct {
   settings_scope scope;
   api_operation operation; /* of a file command */
   const char *help;
+  exit_status (*run)(const settings *options); /* of any other */
 } command;
 
 static const command commands[] = {
-    {.name = "serve", .scope = FOR_SERVE, .help = "Run the HTTP service"},
-    {"forward", FOR_FILE, API_FORWARD, "Solve for the concentration, given the source"},
-    {"invert", FOR_FILE, API_INVERT, "Recover the source and its error bounds from readings"},
-    {"bounds", FOR_FILE, API_BOUNDS, "Certify a reconstruction, with the worst admissible source"},
-    {"readings", FOR_FILE, API_READINGS, "Show how a CSV file is read"},
+    {"serve", FOR_SERVE, .help = "Run the HTTP service", .run = command_serve},
+    {"forward", FOR_FILE, API_FORWARD, .help = "Solve for the concentration, given the source"},
+    {"invert", FOR_FILE, API_INVERT, .help = "Recover the source and its bounds from readings"},
+    {"bounds", FOR_FILE, API_BOUNDS, .help = "Certify a reconstruction, with the worst source"},
+    {"readings", FOR_FILE, API_READINGS, .help = "Show how a CSV file is read"},
+    {"health", FOR_HEALTH, .help = "Exit 0 if the service is ready, else 1", .run = command_health},
+    {"copy", FOR_COPY, .help = "Copy all sites into an empty database", .run = command_copy},
 };
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };
 
@@ -23,6 +26,8 @@ static void print_help(void) {
   puts(
       "Usage: aerd serve [OPTION]...\n"
       "       aerd forward|invert|bounds|readings [OPTION]... FILE\n"
+      "       aerd health [--host HOST] [--port PORT]\n"
+      "       aerd copy FROM_DB TO_DB\n"
       "       aerd --help | --version\n\n"
       "FILE is a JSON request or readings in CSV, or - for standard input. The reply goes to\n"
       "standard output, and a refusal to standard error.\n\nCommands:");
@@ -53,8 +58,7 @@ int main(int count, char **arguments) {
     if (strcmp(arguments[1], chosen->name) != 0) continue;
     settings options;
     if (!settings_read(&options, chosen->scope, arguments + 2)) return STATUS_USAGE;
-    return (int)(chosen->scope == FOR_SERVE ? command_serve(&options)
-                                            : command_file(&options, chosen->operation));
+    return (int)(chosen->run ? chosen->run(&options) : command_file(&options, chosen->operation));
   }
   fprintf(stderr, "aerd: unknown command '%s'; see aerd --help\n", arguments[1]);
   return STATUS_USAGE;

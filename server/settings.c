@@ -22,12 +22,12 @@ typedef struct {
 enum { DAY = 86400, BILLION = 1000000000 };
 
 static const setting table[] = {
-    {"--host", "AERD_HOST", "127.0.0.1", FOR_SERVE, TEXT, AT(host), 0, 0,
+    {"--host", "AERD_HOST", "127.0.0.1", FOR_SERVE | FOR_HEALTH, TEXT, AT(host), 0, 0,
      "Address to listen on; 0.0.0.0 or :: for all"},
-    {"--port", "AERD_PORT", "8080", FOR_SERVE, NUMBER, AT(port), 0, 65535,
+    {"--port", "AERD_PORT", "8080", FOR_SERVE | FOR_HEALTH, NUMBER, AT(port), 0, 65535,
      "Port to listen on; 0 picks a free one"},
     {"--db", "AERD_DB", "aerd.db", FOR_SERVE, TEXT, AT(db), 0, 0,
-     "SQLite file that holds the sites; made if absent"},
+     "SQLite file, made if absent, or postgres:// URL for the sites"},
     {"--retain-snapshots", "AERD_RETAIN_SNAPSHOTS", "100000", FOR_SERVE, NUMBER,
      AT(retain_snapshots), 0, BILLION,
      "Snapshots, and history rows, that a site keeps; 0 keeps all"},
@@ -38,7 +38,7 @@ static const setting table[] = {
     {"--site-cache", "AERD_SITE_CACHE", "64M", FOR_SERVE, BYTES, AT(site_cache), 0, SIZE_MAX / 4,
      "Memory for the results that polls are answered from"},
     {"--workers", "AERD_WORKERS", "0", FOR_SERVE, NUMBER, AT(workers), 0, 1024,
-     "Threads that compute; 0 is one for each processor"},
+     "Threads that compute; 0 is one a processor, within the CPU quota"},
     {"--queue", "AERD_QUEUE", "128", FOR_SERVE, NUMBER, AT(queue), 0, 1000000,
      "Requests that may wait for a worker"},
     {"--max-connections", "AERD_MAX_CONNECTIONS", "1000", FOR_SERVE, NUMBER, AT(max_connections), 1,
@@ -150,11 +150,12 @@ static bool add_parameter(settings *self, const char *name, const char *value) {
 }
 
 static bool read_flags(settings *self, settings_scope scope, char *const *arguments, bool *given) {
-  while (*arguments) {
+  const int most_operands = scope == FOR_COPY ? 2 : scope == FOR_FILE;
+  for (int operands = 0; *arguments;) {
     const char *word = *arguments++;
     bool is_flag = word[0] == '-' && word[1] != '\0';
-    if (!is_flag && scope == FOR_FILE && !self->file) {
-      self->file = word;
+    if (!is_flag && operands < most_operands) {
+      self->operands[operands++] = word;
       continue;
     }
     size_t length = strcspn(word, "=");
@@ -200,10 +201,10 @@ static void print_setting(const setting *row) {
 void settings_print_help(void) {
   puts("\nOptions of serve:");
   for (const setting *row = table; row < table + SETTING_COUNT; row++)
-    if (row->scopes == FOR_SERVE) print_setting(row);
-  puts("\nLimits, of every command:");
+    if (!(row->scopes & FOR_FILE)) print_setting(row);
+  puts("\nLimits, of serve and of the commands that take a FILE:");
   for (const setting *row = table; row < table + SETTING_COUNT; row++)
-    if (row->scopes != FOR_SERVE) print_setting(row);
+    if (row->scopes & FOR_FILE) print_setting(row);
   puts("\nOptions of a CSV file, each with a value; the last two also go with JSON:");
   const api_parameter_info *info = NULL;
   for (size_t i = 0; (info = api_parameter_at(i)); i++) {

@@ -15,14 +15,14 @@ typedef struct {
   size_t compute_timeout, idle_timeout, transfer_timeout, shutdown_timeout; /* seconds */
   size_t light_time;                                                        /* milliseconds */
   api_limits limits;
+  const char *operands[2];
   /* Of a file command. */
-  const char *file;
   api_parameter parameters[API_MOST_PARAMETERS];
   size_t parameter_count;
 } settings;
 
 /* The commands that a setting applies to. */
-typedef enum { FOR_SERVE = 1, FOR_FILE = 2 } settings_scope;
+typedef enum { FOR_SERVE = 1, FOR_FILE = 2, FOR_HEALTH = 4, FOR_COPY = 8 } settings_scope;
 
 /* Reads the NULL-terminated arguments after the command. On false, stderr has been told why. */
 bool settings_read(settings *self, settings_scope scope, char *const *arguments);

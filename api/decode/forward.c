@@ -59,7 +59,7 @@ static void read_times(const api_node *node, void *target) {
 }
 
 static void read_method(const api_node *node, void *target) {
-  *(aer_forward_method *)target = (aer_forward_method)api_choice(node, api_forward_methods);
+  *(aer_forward_method *)target = (aer_forward_method)api_choice(node, aer_forward_methods);
 }
 
 static void read_order(const api_node *node, void *target) {

@@ -27,7 +27,7 @@ static void read_estimate(const api_node *node, void *target) {
 }
 
 static void read_method(const api_node *node, void *target) {
-  *(aer_inverse_method *)target = (aer_inverse_method)api_choice(node, api_inverse_methods);
+  *(aer_inverse_method *)target = (aer_inverse_method)api_choice(node, aer_inverse_methods);
 }
 
 /* /invert takes all but the first rows. */

@@ -27,15 +27,15 @@ void api_read_model(const api_node *node, void *target) {
 }
 
 static void read_kind(const api_node *node, void *target) {
-  *(aer_noise_kind *)target = (aer_noise_kind)api_choice(node, api_noise_kinds);
+  *(aer_noise_kind *)target = (aer_noise_kind)api_choice(node, aer_noise_kinds);
 }
 
 static void read_distribution(const api_node *node, void *target) {
-  *(aer_distribution *)target = (aer_distribution)api_choice(node, api_distributions);
+  *(aer_distribution *)target = (aer_distribution)api_choice(node, aer_distributions);
 }
 
 static void read_outliers(const api_node *node, void *target) {
-  *(bool *)target = api_choice(node, api_outlier_rules);
+  *(bool *)target = api_choice(node, aer_outlier_rules);
 }
 
 void api_read_noise(const api_node *node, void *target) {
@@ -56,10 +56,10 @@ static void read_shape(const api_node *node, void *target) {
     const size_t n = api_list_length(node, node->limits->nodes, "names of shapes");
     for (size_t i = 0; i < n; i++) {
       const api_node name = api_element(node, i);
-      shape |= (unsigned)api_choice(&name, api_shapes);
+      shape |= (unsigned)api_choice(&name, aer_shapes);
     }
   } else {
-    shape = (unsigned)api_choice(node, api_shapes);
+    shape = (unsigned)api_choice(node, aer_shapes);
   }
   *(unsigned *)target = shape;
 }

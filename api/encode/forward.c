@@ -41,7 +41,7 @@ static void put_by_time(api_buffer *out, const aer_forward_result *result) {
   api_begin_object(out, "by_time");
   api_begin_array(out, "method");
   for (size_t i = 0; i < result->time_count; i++)
-    api_put_text(out, NULL, api_name_of(api_forward_methods, (int)result->profiles[i].method));
+    api_put_text(out, NULL, aer_name_of(aer_forward_methods, (int)result->profiles[i].method));
   api_end_array(out);
   api_begin_array(out, "order");
   for (size_t i = 0; i < result->time_count; i++) put_order(out, NULL, result->profiles[i].order);
@@ -62,7 +62,7 @@ static void put_assumption(api_buffer *out, const aer_assumption *assumption) {
 }
 
 static void put_terms(api_buffer *out, const aer_forward_result *result) {
-  const aer_terms *terms = result->terms;
+  const aer_first_terms *terms = result->terms;
   api_begin_object(out, "terms");
   api_put_numbers(out, "phi_left", terms->phi_left, result->points);
   api_put_numbers(out, "phi_right", terms->phi_right, result->points);
@@ -101,7 +101,7 @@ static void put_comparisons(api_buffer *out, const aer_forward_result *result) {
 
 void api_encode_forward(api_buffer *out, const aer_forward_problem *problem,
                         const aer_forward_result *result) {
-  api_put_text(out, "method", api_name_of(api_forward_methods, (int)result->method));
+  api_put_text(out, "method", aer_name_of(aer_forward_methods, (int)result->method));
   put_order(out, "order", result->order);
   api_put_number(out, "error_estimate", result->error_estimate);
   api_put_number(out, "settled_at", result->settled_at);

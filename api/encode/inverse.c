@@ -15,7 +15,7 @@ static void put_band(api_buffer *out, const aer_band *band) {
 static void put_guarantee(api_buffer *out, const aer_inverse_result *result) {
   api_put_number(out, "delta1", result->delta1);
   api_put_number(out, "delta1_attained", result->delta1_attained);
-  api_put_text(out, "guarantee", api_name_of(api_guarantees, (int)result->guarantee));
+  api_put_text(out, "guarantee", aer_name_of(aer_guarantees, (int)result->guarantee));
   api_put_number(out, "confidence", result->confidence);
   api_begin_array(out, "estimated");
   for (size_t i = 0; i < result->estimated_count; i++)
@@ -80,10 +80,10 @@ static void put_noise(api_buffer *out, const aer_noise *noise) {
   api_begin_object(out, "noise");
   api_put_number(out, "level", noise->level);
   api_put_number(out, "w_level", noise->w_level);
-  api_put_text(out, "kind", api_name_of(api_noise_kinds, (int)noise->kind));
-  api_put_text(out, "distribution", api_name_of(api_distributions, (int)noise->distribution));
+  api_put_text(out, "kind", aer_name_of(aer_noise_kinds, (int)noise->kind));
+  api_put_text(out, "distribution", aer_name_of(aer_distributions, (int)noise->distribution));
   api_put_number(out, "confidence", noise->confidence);
-  api_put_text(out, "outliers", api_name_of(api_outlier_rules, noise->drop_outliers));
+  api_put_text(out, "outliers", aer_name_of(aer_outlier_rules, noise->drop_outliers));
   api_end_object(out);
 }
 
@@ -102,7 +102,7 @@ static void put_diagnostics(api_buffer *out, const aer_diagnostics *diagnostics)
 
 void api_encode_inverse(api_buffer *out, const aer_inverse_problem *problem,
                         const aer_inverse_result *result) {
-  api_put_text(out, "method", api_name_of(api_inverse_methods, (int)problem->method));
+  api_put_text(out, "method", aer_name_of(aer_inverse_methods, (int)problem->method));
   if (result->certified) put_guarantee(out, result);
   put_band(out, &result->output);
   if (result->certified) put_envelope_details(out, result);

@@ -34,9 +34,9 @@ static void put_word(const writing *self, const char *key, char *text) {
 }
 
 static void put_flag(const writing *self, const char *key, char *text) {
-  static const api_name flags[] = {
+  static const aer_name flags[] = {
       {"true", true}, {"false", false}, {"1", true}, {"0", false}, {0}};
-  api_put_flag(self->out, key, api_choose(self->job, NULL, text, flags));
+  api_put_flag(self->out, key, aer_name_require(self->job, text, flags));
 }
 
 static void put_list(const writing *self, const char *key, char *text, const char *separators,
@@ -143,12 +143,12 @@ static const char *field_of(const parameter *row) {
 }
 
 void api_query_check(aer_job *job, const api_request *request, unsigned kinds) {
-  api_name names[PARAMETER_COUNT + 1] = {{0}};
-  for (int i = 0; i < PARAMETER_COUNT; i++) names[i] = (api_name){parameters[i].info.name, i};
+  aer_name names[PARAMETER_COUNT + 1] = {{0}};
+  for (int i = 0; i < PARAMETER_COUNT; i++) names[i] = (aer_name){parameters[i].info.name, i};
   const parameter *seen[PARAMETER_COUNT];
   for (size_t i = 0; i < request->parameter_count; i++) {
     const api_parameter *given = &request->parameters[i];
-    const parameter *row = &parameters[api_choose(job, NULL, given->name, names)];
+    const parameter *row = &parameters[aer_name_require(job, given->name, names)];
     if (!(row->info.kind & kinds))
       aer_fail(job, AER_INVALID, NULL, "%s does not apply here: %s.", given->name,
                kinds & API_OF_FILE ? "this route takes only readings"
@@ -163,9 +163,9 @@ void api_query_check(aer_job *job, const api_request *request, unsigned kinds) {
 }
 
 int api_query_choice(aer_job *job, const api_request *request, const char *name,
-                     const api_name *names, int fallback) {
+                     const aer_name *names, int fallback) {
   const char *text = api_query_value(request, name);
-  return text ? api_choose(job, NULL, text, names) : fallback;
+  return text ? aer_name_require(job, text, names) : fallback;
 }
 
 double api_query_number(aer_job *job, const api_request *request, const char *name) {

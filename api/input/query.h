@@ -9,7 +9,7 @@
 void api_query_check(aer_job *job, const api_request *request, unsigned kinds);
 /* The value among `names`, or `fallback` if it was not given. */
 int api_query_choice(aer_job *job, const api_request *request, const char *name,
-                     const api_name *names, int fallback);
+                     const aer_name *names, int fallback);
 /* NaN if it was not given. */
 double api_query_number(aer_job *job, const api_request *request, const char *name);
 /* The settings as the JSON request that they stand for, without its readings. */

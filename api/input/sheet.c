@@ -55,7 +55,7 @@ static size_t count_lines(api_span text) {
 }
 
 static api_sheet survey(aer_job *job, const api_request *request, api_span text) {
-  static const api_name delimiters[] = {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'},
+  static const aer_name delimiters[] = {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'},
                                         {"pipe", '|'},  {"space", ' '},     {0}};
   const char delimiter = (char)api_query_choice(job, request, "delimiter", delimiters, 0);
   api_sheet sheet = {job, request, api_layout_find(job, text, delimiter), {0}};

@@ -30,7 +30,7 @@ struct api_times {
 };
 
 api_times *api_times_open(const api_sheet *sheet, size_t most_rows) {
-  static const api_name orders[] = {
+  static const aer_name orders[] = {
       {"dmy", API_DAY_FIRST}, {"mdy", API_MONTH_FIRST}, {"ymd", API_YEAR_FIRST}, {0}};
   aer_job *job = sheet->job;
   api_times *self = AER_NEW(job, api_times, 1);

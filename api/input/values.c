@@ -50,8 +50,8 @@ void api_cell_refuse(const api_sheet *sheet, const api_row *row, size_t column,
 }
 
 api_values *api_values_open(const api_sheet *sheet) {
-  static const api_name marks[] = {{"point", '.'}, {"comma", ','}, {".", '.'}, {",", ','}, {0}};
-  static const api_name rules[] = {{"skip", true}, {"refuse", false}, {0}};
+  static const aer_name marks[] = {{"point", '.'}, {"comma", ','}, {".", '.'}, {",", ','}, {0}};
+  static const aer_name rules[] = {{"skip", true}, {"refuse", false}, {0}};
   aer_job *job = sheet->job;
   api_values *self = AER_NEW(job, api_values, 1);
   self->sheet = sheet;

@@ -20,38 +20,13 @@ void api_fail_type(const api_node *node, const char *expected) {
            type_of(node->json));
 }
 
-/* Gathers the right names, to answer a wrong one. */
-typedef struct {
-  const char *wrong, *nearest, *all;
-  size_t distance;
-} suggestion;
-
-static void consider(aer_job *job, suggestion *hint, const char *name) {
-  /* Sharing no letter is no likeness, however short the words. */
-  const size_t distance = api_name_distance(hint->wrong, name);
-  const bool alike = distance < strlen(name) || distance < strlen(hint->wrong);
-  if (alike && (!hint->nearest || distance < hint->distance)) {
-    hint->nearest = name;
-    hint->distance = distance;
-  }
-  hint->all = hint->all ? aer_format(job, "%s, %s", hint->all, name) : name;
-}
-
-static _Noreturn void fail_unknown(aer_job *job, const char *pointer, const char *kind,
-                                   const suggestion *hint) {
-  const char *nearest =
-      hint->nearest ? aer_format(job, " The nearest is \"%s\".", hint->nearest) : "";
-  aer_fail(job, AER_INVALID, pointer, "\"%.80s\" is not a %s here.%s Use one of: %s.", hint->wrong,
-           kind, nearest, hint->all);
-}
-
 static void check_known(const api_node *object, const api_field *fields, const char *name) {
-  for (const api_field *field = fields; field->name; field++)
-    if (strcmp(field->name, name) == 0) return;
-  suggestion hint = {.wrong = name};
-  for (const api_field *field = fields; field->name; field++)
-    consider(object->job, &hint, field->name);
-  fail_unknown(object->job, api_member(object, name).pointer, "field", &hint);
+  size_t count = 0;
+  for (; fields[count].name; count++)
+    if (strcmp(fields[count].name, name) == 0) return;
+  aer_name *names = AER_NEW(object->job, aer_name, count + 1);
+  for (size_t i = 0; i < count; i++) names[i].name = fields[i].name;
+  aer_name_refuse(object->job, api_member(object, name).pointer, "field", name, names);
 }
 
 void api_read_object(const api_node *node, const api_field *fields, void *target) {
@@ -120,16 +95,10 @@ const char *api_text(const api_node *node) {
   return json_string_value(node->json);
 }
 
-int api_choose(aer_job *job, const char *pointer, const char *text, const api_name *names) {
-  suggestion hint = {.wrong = text};
-  const api_name *found = api_name_find(names, text);
-  if (found) return found->value;
-  for (const api_name *name = names; name->name; name++) consider(job, &hint, name->name);
-  fail_unknown(job, pointer, "choice", &hint);
-}
-
-int api_choice(const api_node *node, const api_name *names) {
-  return api_choose(node->job, node->pointer, api_text(node), names);
+int api_choice(const api_node *node, const aer_name *names) {
+  const aer_name *found = aer_name_find(names, api_text(node));
+  if (!found) aer_name_refuse(node->job, node->pointer, "choice", api_text(node), names);
+  return found->value;
 }
 
 void api_pair(const api_node *node, double *from, double *to) {

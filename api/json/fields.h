@@ -31,9 +31,7 @@ void api_read_numbers(const api_node *node, void *target);  /* api_numbers */
 void api_read_readings(const api_node *node, void *target); /* api_numbers, with NaN for null */
 
 const char *api_text(const api_node *node);
-int api_choice(const api_node *node, const api_name *names);
-/* The same for a text from elsewhere. `pointer` may be NULL. */
-int api_choose(aer_job *job, const char *pointer, const char *text, const api_name *names);
+int api_choice(const api_node *node, const aer_name *names);
 /* Reads [from, to]. */
 void api_pair(const api_node *node, double *from, double *to);
 /* The length of an array of objects, arrays or strings. */

@@ -74,7 +74,7 @@ const char *api_worst_threshold(const api_summary *summary, const api_load *reac
     if ((!reach || same_reach(reach, &threshold->reach)) && (int)threshold->state > worst)
       worst = (int)threshold->state;
   }
-  return api_name_of(api_threshold_states, worst);
+  return aer_name_of(api_threshold_states, worst);
 }
 
 void api_put_thresholds(api_buffer *out, const api_summary *summary) {
@@ -84,7 +84,7 @@ void api_put_thresholds(api_buffer *out, const api_summary *summary) {
     api_begin_object(out, NULL);
     api_put_text(out, "name", threshold->name);
     api_put_number(out, "limit", threshold->limit);
-    api_put_text(out, "state", api_name_of(api_threshold_states, (int)threshold->state));
+    api_put_text(out, "state", aer_name_of(api_threshold_states, (int)threshold->state));
     put_load(out, &threshold->reach);
     api_end_object(out);
   }

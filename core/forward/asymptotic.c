@@ -83,7 +83,8 @@ static double finite_term(aer_job *job, double value) {
 }
 
 /* u1 = (phi'(e) - phi') / phi with phi' = f / phi, from the source itself. */
-static void branch_terms(aer_job *job, const aer_series *series, double mu, aer_terms *terms) {
+static void branch_terms(aer_job *job, const aer_series *series, double mu,
+                         aer_first_terms *terms) {
   const aer_scaled *scaled = series->classic->scaled;
   const aer_units *units = &scaled->units;
   double *phi[2], *u1[2];
@@ -101,13 +102,13 @@ static void branch_terms(aer_job *job, const aer_series *series, double mu, aer_
       u1[side][i] = finite_term(job, (flux - scaled->mu * u1[side][i] / v) / v / mu * units->value);
     }
   }
-  *terms =
-      (aer_terms){.phi_left = phi[0], .phi_right = phi[1], .u1_left = u1[0], .u1_right = u1[1]};
+  *terms = (aer_first_terms){
+      .phi_left = phi[0], .phi_right = phi[1], .u1_left = u1[0], .u1_right = u1[1]};
 }
 
-const aer_terms *aer_asymptotic_terms(aer_job *job, const aer_series *series, double mu) {
+const aer_first_terms *aer_asymptotic_terms(aer_job *job, const aer_series *series, double mu) {
   const aer_scaled *scaled = series->classic->scaled;
-  aer_terms *terms = AER_NEW(job, aer_terms, 1);
+  aer_first_terms *terms = AER_NEW(job, aer_first_terms, 1);
   branch_terms(job, series, mu, terms);
   const aer_composite leading = aer_composite_build(job, series, 0);
   const aer_composite first = aer_composite_build(job, series, 1);

@@ -16,6 +16,6 @@ const aer_asymptotic *aer_asymptotic_prepare(aer_job *job, const aer_classic *cl
 double aer_asymptotic_error(const aer_asymptotic *asymptotic, double time);
 aer_slice aer_asymptotic_slice(aer_job *job, const aer_asymptotic *asymptotic, double time);
 /* `mu` is the caller's. */
-const aer_terms *aer_asymptotic_terms(aer_job *job, const aer_series *series, double mu);
+const aer_first_terms *aer_asymptotic_terms(aer_job *job, const aer_series *series, double mu);
 
 #endif

@@ -79,7 +79,7 @@ typedef struct {
   const double *phi_left, *phi_right; /* on the grid */
   const double *u1_left, *u1_right;   /* on the grid */
   const double *x0, *x1;              /* for each time; x1 is 0 once x0 has reached an end */
-} aer_terms;
+} aer_first_terms;
 
 /* Errors against the numerical solution, over the whole domain and not only the output grid. */
 typedef struct {
@@ -107,7 +107,7 @@ typedef struct {
   double settled_at;     /* when an unformed start is forgotten; NaN if not known */
   aer_assumption assumptions[AER_ASSUMPTION_COUNT];
   /* Each is NULL unless asked for, and also, with a warning, if there is no asymptotic solution. */
-  const aer_terms *terms;
+  const aer_first_terms *terms;
   const aer_comparison *comparisons; /* one for each time */
   /* With comparisons: all times as one space-time sample, each with the same weight. */
   aer_comparison overall;

@@ -58,7 +58,7 @@ static exit_status write_reply(const api_reply *reply) {
 }
 
 exit_status command_file(const settings *options, api_operation operation) {
-  if (!options->file) {
+  if (!options->operands[0]) {
     fputs("aerd: name the request's file, or - for standard input\n", stderr);
     return STATUS_USAGE;
   }
@@ -67,14 +67,14 @@ exit_status command_file(const settings *options, api_operation operation) {
                          .parameter_count = options->parameter_count,
                          .limits = &options->limits};
   const char *given = api_query_value(&request, "format");
-  const api_name *format = api_name_find(api_formats, given ? given : "json");
+  const aer_name *format = aer_name_find(api_formats, given ? given : "json");
   if (!format) {
     fprintf(stderr, "aerd: --format must be json, rows or csv, not '%s'\n", given);
     return STATUS_USAGE;
   }
   request.format = (api_format)format->value;
   buffer body = {.limit = options->max_body};
-  exit_status status = read_request(options->file, &body);
+  exit_status status = read_request(options->operands[0], &body);
   if (status == STATUS_DONE) {
     request.body = body.bytes ? body.bytes : "";
     request.size = body.size;

@@ -1,6 +1,5 @@
 #include <fcntl.h>
 #include <malloc.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,14 +12,10 @@
 #include "server/http/origins.h"
 #include "server/ops/log.h"
 #include "server/ops/tally.h"
+#include "server/processors.h"
 #include "server/routes/routes.h"
 #include "server/sites/sites.h"
 #include "server/store/store.h"
-
-static size_t processor_count(void) {
-  cpu_set_t allowed;
-  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (size_t)CPU_COUNT(&allowed) : 1;
-}
 
 /* Otherwise a socket could get the number of a closed standard error, and with it the log. */
 static void fill_standard_streams(void) {
@@ -60,7 +55,7 @@ static bool open_store(service *shared) {
 static bool start_service(service *shared) {
   const settings *options = shared->settings;
   if (!open_store(shared)) return false;
-  size_t workers = options->workers ? options->workers : processor_count();
+  size_t workers = options->workers ? options->workers : processors_usable();
   shared->requests = tally_create(route_table);
   shared->pool = pool_create(POOL_COMPUTES, workers, options->queue);
   if (shared->requests && shared->pool)

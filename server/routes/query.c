@@ -56,7 +56,7 @@ bool query_format(exchange *self, const char *given, api_format *format) {
     *format = weight(accept, "text/csv") > weight(accept, "application/json") ? API_CSV : API_JSON;
     return true;
   }
-  const api_name *name = api_name_find(api_formats, given);
+  const aer_name *name = aer_name_find(api_formats, given);
   if (name)
     *format = (api_format)name->value;
   else

@@ -126,7 +126,7 @@ static void list(const site_call *call, const char *key, api_table_kind kind) {
     snprintf(after, sizeof after, "&after=%.6f", api_seconds(range.from - 1));
   if (next)
     snprintf(address, sizeof address, "/sites/%s/%s?format=%s&limit=%zu%s&before=%.6f", call->name,
-             key, api_name_of(api_formats, (int)call->format), range.limit, after,
+             key, aer_name_of(api_formats, (int)call->format), range.limit, after,
              api_seconds(page.items[page.count - 1].time));
   const char **entries = record_texts(&page);
   site_reply_page(call, kind,

@@ -55,7 +55,7 @@ static void list(const site_call *call) {
   const char *next = page.more ? address : NULL;
   if (next)
     snprintf(address, sizeof address, "/sites?format=%s&limit=%zu&after=%s",
-             api_name_of(api_formats, (int)call->format), limit, page.items[page.count - 1].name);
+             aer_name_of(api_formats, (int)call->format), limit, page.items[page.count - 1].name);
   site_reply_page(call, API_SITES,
                   listed ? api_site_list(listed, page.count, next) : (api_reply){0}, next);
   free(listed);

@@ -17,12 +17,12 @@ typedef struct {
   int64_t integer;
   store_bytes bytes; /* NULL data is SQL's NULL */
 } sql_value;
+enum { SQL_MOST_VALUES = 16 };
 
 typedef enum {
   SQL_READ,    /* sees one state of the database throughout */
   SQL_WRITE,   /* may run beside other writers, as far as {lock} allows */
   SQL_MIGRATE, /* excludes any other migration */
-  SQL_MODES
 } sql_mode;
 
 /* A connection belongs to one thread at a time, and has one current statement. */
@@ -32,15 +32,15 @@ typedef struct {
   const char *const *prefixes; /* of its URLs, NULL-terminated; NULL for plain paths */
   size_t readers, writers;     /* connections to keep */
   bool embedded;               /* a lease found on opening is a dead process's */
-  const char *begin[SQL_MODES];
-  const char *find_table; /* gives a row if there is a table named $1 */
+  const char *find_table;      /* gives a row if there is a table named $1 */
 
   /* Changes nothing in a database that exists, and refuses one that is plainly not ours. */
   store_status (*connect)(const char *location, sql_connection **opened, store_reply *reply);
-  /* Called on each connection once the schema's version is known to be acceptable. */
+  /* Optional. Called on each connection once the schema's version is known to be acceptable. */
   store_status (*adopt)(sql_connection *self, store_reply *reply);
   void (*disconnect)(sql_connection *self);
 
+  store_status (*begin)(sql_connection *self, sql_mode mode, store_reply *reply);
   /* Ends the current statement and runs this one. `has_row` says whether it gave a first row. What
    * the values point to outlives the statement's last row. */
   store_status (*run)(sql_connection *self, const char *sql, const sql_value *values, size_t count,
@@ -55,6 +55,15 @@ typedef struct {
   void (*rollback)(sql_connection *self);
 } sql_driver;
 
-extern const sql_driver sqlite_driver;
+extern const sql_driver sqlite_driver, postgres_driver;
+
+/* For drivers. A list ends with a row of zeros. */
+typedef struct {
+  const char *ours, *theirs;
+} sql_word;
+typedef struct {
+  char text[1024];
+} sql_statement;
+sql_statement sql_translate(const char *sql, const sql_word *words);
 
 #endif

@@ -21,6 +21,12 @@ store_status store_fail_memory(store_reply *reply) {
   return store_fail(reply, STORE_UNAVAILABLE, "The store ran out of memory. Try again later.");
 }
 
+store_status store_fail_full(store_reply *reply) {
+  return store_fail(reply, STORE_FULL,
+                    "The database's disk is full, so this change was not stored. Nothing stored "
+                    "before is lost. Free some space, then try again.");
+}
+
 void *store_reply_alloc(store_reply *reply, size_t size) {
   block *added = malloc(sizeof *added + size);
   if (!added) return NULL;

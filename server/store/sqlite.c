@@ -32,9 +32,7 @@ static store_status status_of(int code, store_reply *reply) {
   bool from_system = kind == SQLITE_IOERR || kind == SQLITE_CANTOPEN;
   if (kind == SQLITE_FULL ||
       (from_system && (cause == ENOSPC || cause == EDQUOT || cause == EFBIG)))
-    return store_fail(reply, STORE_FULL,
-                      "The database's disk is full, so this change was not stored. Nothing stored "
-                      "before is lost. Free some space, then try again.");
+    return store_fail_full(reply);
   const char *remedy = "Check the disk, then try again.";
   if (kind == SQLITE_BUSY) remedy = "Another program is writing to it; try again when it is done.";
   if (kind == SQLITE_CORRUPT || kind == SQLITE_NOTADB) remedy = "Restore it from a backup.";
@@ -101,26 +99,6 @@ static store_status connect_to(const char *location, sql_connection **opened, st
   return status;
 }
 
-/* SQLite has one writer at a time, so it needs no row locks. */
-static char *translate(const char *sql) {
-  static const char *const words[][2] = {
-      {"{bytes}", "BLOB"}, {"{name}", "TEXT"}, {"{lock}", ""}, {"{lock free}", ""}};
-  sqlite3_str *text = sqlite3_str_new(NULL);
-  while (*sql) {
-    size_t i = 0, count = sizeof words / sizeof *words;
-    while (i < count && strncmp(sql, words[i][0], strlen(words[i][0])) != 0) i++;
-    if (i < count) {
-      sqlite3_str_appendall(text, words[i][1]);
-      sql += strlen(words[i][0]);
-    } else {
-      /* To SQLite, $2 is a name and ?2 a position. */
-      sqlite3_str_append(text, *sql == '$' ? "?" : sql, 1);
-      sql++;
-    }
-  }
-  return sqlite3_str_finish(text);
-}
-
 static void end_statement(sql_connection *self) {
   if (!self->current) return;
   sqlite3_reset(self->current);
@@ -135,11 +113,12 @@ static int prepare(sql_connection *self, const char *sql) {
     return SQLITE_OK;
   }
   if (self->cached == MAX_STATEMENTS) sqlite3_finalize(self->cache[--self->cached].statement);
-  char *text = translate(sql);
-  if (!text) return SQLITE_NOMEM;
-  int code =
-      sqlite3_prepare_v3(self->db, text, -1, SQLITE_PREPARE_PERSISTENT, &self->current, NULL);
-  sqlite3_free(text);
+  /* SQLite has one writer at a time, so it needs no row locks. To it, $2 is a name and ?2 a place.
+   */
+  static const sql_word words[] = {{"{bytes}", "BLOB"}, {"{name}", "TEXT"}, {"{lock}", ""},
+                                   {"{lock free}", ""}, {"$", "?"},         {0}};
+  const int code = sqlite3_prepare_v3(self->db, sql_translate(sql, words).text, -1,
+                                      SQLITE_PREPARE_PERSISTENT, &self->current, NULL);
   if (code != SQLITE_OK) return code;
   self->cache[self->cached].sql = sql;
   self->cache[self->cached++].statement = self->current;
@@ -169,6 +148,11 @@ static store_status run(sql_connection *self, const char *sql, const sql_value *
   for (size_t i = 0; i < count && code == SQLITE_OK; i++)
     code = bind_value(self->current, (int)i + 1, values[i]);
   return code == SQLITE_OK ? next(self, has_row, reply) : status_of(code, reply);
+}
+
+static store_status begin(sql_connection *self, sql_mode mode, store_reply *reply) {
+  bool has_row = false;
+  return run(self, mode == SQL_READ ? "BEGIN" : "BEGIN IMMEDIATE", NULL, 0, &has_row, reply);
 }
 
 static int64_t integer(sql_connection *self, int column) {
@@ -213,12 +197,11 @@ const sql_driver sqlite_driver = {
     .readers = 3,
     .writers = 1,
     .embedded = true,
-    .begin =
-        {[SQL_READ] = "BEGIN", [SQL_WRITE] = "BEGIN IMMEDIATE", [SQL_MIGRATE] = "BEGIN IMMEDIATE"},
     .find_table = "SELECT 1 FROM sqlite_schema WHERE name = $1",
     .connect = connect_to,
     .adopt = adopt,
     .disconnect = disconnect,
+    .begin = begin,
     .run = run,
     .next = next,
     .integer = integer,

@@ -5,7 +5,7 @@
 #include "server/store/schema.h"
 #include "server/store/tables.h"
 
-static const sql_driver *const drivers[] = {&sqlite_driver, NULL};
+static const sql_driver *const drivers[] = {&sqlite_driver, &postgres_driver, NULL};
 
 int64_t store_now(void) {
   struct timespec now;
@@ -34,7 +34,7 @@ static store_status connect_all(const store *self, sql_connections *set, size_t 
 
 static store_status adopt_all(const store *self, const sql_connections *set, store_reply *reply) {
   store_status status = STORE_OK;
-  for (size_t i = 0; i < set->count && status == STORE_OK; i++)
+  for (size_t i = 0; self->driver->adopt && i < set->count && status == STORE_OK; i++)
     status = self->driver->adopt(set->idle[i], reply);
   return status;
 }
@@ -65,7 +65,8 @@ store_status store_open(const store_settings *settings, store **opened, store_re
   /* A URL may hold a password, so no message repeats it. */
   if (!driver)
     return store_fail(reply, STORE_REFUSED,
-                      "This aerd knows no database with such a URL. Give the path of a file.");
+                      "This aerd knows no database with such a URL. Give the path of a file, or "
+                      "postgres://HOST/DATABASE.");
   store *self = malloc(sizeof *self);
   if (!self) return store_fail_memory(reply);
   *self = (store){

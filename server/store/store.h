@@ -55,6 +55,8 @@ store_status store_open(const store_settings *settings, store **opened, store_re
 void store_close(store *self);
 /* One cheap read: can the database be reached? A full disk still can. */
 store_status store_check(store *self, store_reply *reply);
+/* Everything or nothing, into a store without sites. The two must be different databases. */
+store_status store_copy(store *source, store *target, store_reply *reply);
 /* The clock behind every `_at` below. */
 int64_t store_now(void);
 

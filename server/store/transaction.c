@@ -9,7 +9,7 @@ transaction sql_begin(store *self, sql_mode mode, store_reply *reply) {
 
   transaction begun = {
       .driver = self->driver, .home = home, .connection = connection, .reply = reply};
-  sql_run(&begun, self->driver->begin[mode], NULL, 0);
+  begun.status = self->driver->begin(connection, mode, reply);
   begun.now = store_now();
   return begun;
 }

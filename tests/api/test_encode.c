@@ -52,7 +52,7 @@ static void a_forward_result(aer_job *job) {
       .error_estimate = 12,
       .settled_at = 13,
       .assumptions = {held, held, held, broken},
-      .terms = &(aer_terms){v + 2, v + 3, v + 4, v + 5, v + 6, v + 8},
+      .terms = &(aer_first_terms){v + 2, v + 3, v + 4, v + 5, v + 6, v + 8},
       .comparisons =
           (const aer_comparison[]){{24, {25, 26}, {27, 28}, 29}, {0, {1, 2}, {3, 4}, NAN}},
       .overall = {30, {31, 32}, {33, 34}, 35}};

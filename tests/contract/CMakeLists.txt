@@ -1,1 +1,2 @@
 aerd_node_test(contract)
+aerd_node_test(client)

@@ -6,6 +6,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 
+const GATE = 100; // as in tests/http/gate/gate.h
+process.setMaxListeners(100); // each folder and daemon adds one
+
 export const program = `${process.env.AERD}`;
 export const examples = new URL("../../examples/", import.meta.url);
 
@@ -22,15 +25,19 @@ export function scratch() {
 /**
  * Starts a daemon on a free loopback port, with an empty store. It ends with this process.
  * @param {Record<string, string>} settings AERD_ variables
+ * @param {string} binary The gated one writes a byte to `gate` for each job, and waits for one.
  */
-export async function serve(settings = {}) {
-  const daemon = spawn(program, ["serve"], {
+export async function serve(settings = {}, binary = program) {
+  const daemon = spawn(binary, ["serve"], {
     env: { AERD_PORT: "0", AERD_LOG: "errors", AERD_DB: join(scratch(), "aerd.db"), ...settings },
-    stdio: ["ignore", "pipe", "inherit"],
+    stdio: ["ignore", "pipe", "inherit", ...Array(GATE - 3).fill("ignore"), "pipe"],
   });
   process.prependListener("exit", () => daemon.kill("SIGKILL"));
-  const [line] = await once(createInterface(daemon.stdout), "line");
-  daemon.stdout.destroy();
+  const [output, gate] = [1, GATE].map((i) => /** @type {import("node:net").Socket} */ (daemon.stdio[i]));
+  const [line] = await once(createInterface(output), "line");
+  output.destroy();
   daemon.unref();
-  return { url: `${line.slice(line.indexOf("http://"))}`, daemon };
+  gate.unref().resume().on("error", () => {});
+  const url = `${line.slice(line.indexOf("http://"))}`;
+  return { url, daemon, gate, arrivals: () => gate.bytesRead };
 }

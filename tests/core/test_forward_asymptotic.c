@@ -140,7 +140,7 @@ static void terms_are_the_derivatives_in_mu(aer_job *job) {
   for (int unformed = 0; unformed < 2; unformed++) {
     problem.initial.width = unformed ? 0.02 : NAN;
     const aer_forward_result result = aer_forward(job, &problem);
-    const aer_terms *terms = result.terms;
+    const aer_first_terms *terms = result.terms;
     const double *u = result.profiles->u;
     assert_near((result.profiles->front.position - terms->x0[0]) / 1e-4, terms->x1[0], 1e-5);
     assert_near((u[1000] - terms->phi_left[1000]) / 1e-4, terms->u1_left[1000], 1e-5);

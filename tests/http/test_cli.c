@@ -56,9 +56,23 @@ static void reports_a_taken_port(void **state) {
   server_stop(first);
 }
 
+static void health_tells_a_ready_service_from_none(void **state) {
+  (void)state;
+  server *aerd = server_start(NULL, WORDS("AERD_TOKEN=secret"));
+  char port[32];
+  snprintf(port, sizeof port, "AERD_PORT=%s", strrchr(aerd->url, ':') + 1);
+  for (int status = 0; status < 2; status++) {
+    outcome probe = run_aerd(WORDS("health"), NULL, WORDS(port, "AERD_HOST=0.0.0.0"));
+    assert_int_equal(probe.status, status);
+    outcome_free(&probe);
+    if (status == 0) server_stop(aerd);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(exits_with_a_status_and_a_reason),
+      cmocka_unit_test(health_tells_a_ready_service_from_none),
       cmocka_unit_test(reports_a_taken_port),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -154,6 +154,8 @@ static void every_metric_named_in_rules_and_docs_exists(void **state) {
 static void promtool_accepts_the_examples(void **state) {
   (void)state;
   assert_promtool_accepts(WORDS("check", "config", DEPLOY "prometheus.yml"), NULL);
+  assert_promtool_accepts(
+      WORDS("check", "config", "--syntax-only", DEPLOY "prometheus-compose.yml"), NULL);
   assert_promtool_accepts(WORDS("test", "rules", DEPLOY "alerts_test.yml"), NULL);
 }
 

@@ -1,0 +1,89 @@
+# Replicas on an existing PostgreSQL. docs/deployment.md names the image and the secret they need.
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: aerd
+spec:
+  selector:
+    matchLabels: {app: aerd}
+  strategy:
+    rollingUpdate: {maxUnavailable: 0}
+  template:
+    metadata:
+      labels: {app: aerd}
+      annotations: {prometheus.io/scrape: 'true', prometheus.io/port: '8080'}
+    spec:
+      # Otherwise a service named aerd sets AERD_PORT to tcp://…
+      enableServiceLinks: false
+      automountServiceAccountToken: false
+      # The pause below, and then --shutdown-timeout.
+      terminationGracePeriodSeconds: 105
+      securityContext:
+        runAsNonRoot: true
+        seccompProfile: {type: RuntimeDefault}
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels: {app: aerd}
+      containers:
+        - name: aerd
+          image: aerd:0.1.0
+          ports: [{name: http, containerPort: 8080}]
+          envFrom: [{secretRef: {name: aerd}}]
+          resources:
+            requests: {cpu: '1', memory: 512Mi}
+            # The CPU limit sets the count of workers.
+            limits: {cpu: '2', memory: 2Gi}
+          startupProbe:
+            httpGet: {path: /healthz, port: http}
+            periodSeconds: 2
+            failureThreshold: 150
+          livenessProbe:
+            httpGet: {path: /healthz, port: http}
+            timeoutSeconds: 3
+          readinessProbe:
+            httpGet: {path: /readyz, port: http}
+            periodSeconds: 5
+            timeoutSeconds: 3
+          lifecycle:
+            # Lets the endpoint be withdrawn before new requests are refused.
+            preStop:
+              exec: {command: [sleep, '5']}
+          securityContext:
+            readOnlyRootFilesystem: true
+            allowPrivilegeEscalation: false
+            capabilities: {drop: [ALL]}
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: aerd
+spec:
+  selector: {app: aerd}
+  ports: [{name: http, port: 80, targetPort: http}]
+---
+apiVersion: autoscaling/v2
+kind: HorizontalPodAutoscaler
+metadata:
+  name: aerd
+spec:
+  scaleTargetRef: {apiVersion: apps/v1, kind: Deployment, name: aerd}
+  minReplicas: 2
+  # Each holds 6 connections, and PostgreSQL allows 100 by default.
+  maxReplicas: 12
+  metrics:
+    - type: Resource
+      resource:
+        name: cpu
+        target: {type: Utilization, averageUtilization: 100}
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: aerd
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels: {app: aerd}

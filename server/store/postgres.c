@@ -1,0 +1,206 @@
+/* The shared database. A connection that has broken is made again when a transaction begins. */
+#include <endian.h>
+#include <libpq-fe.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "server/store/driver.h"
+#include "server/store/reply.h"
+#include "server/ticker.h"
+
+enum { BYTEA = 17, INT8 = 20, TEXT = 25 }; /* the types' fixed ids */
+
+/* After a failed attempt, callers fail at once for this long, so that a backlog drains. */
+static const double PAUSE_SECONDS = 0.25;
+
+struct sql_connection {
+  char *url;
+  PGconn *link;
+  PGresult *result; /* the current row, or the end of the statement */
+  double failed_at;
+};
+
+static store_status failure(const sql_connection *self, const PGresult *result,
+                            store_reply *reply) {
+  const char *code = PQresultErrorField(result, PG_DIAG_SQLSTATE);
+  if (code && !strcmp(code, "53100")) return store_fail_full(reply);
+  /* libpq's own messages name the host and the user, and these reach clients. */
+  const bool lost = !code || PQstatus(self->link) != CONNECTION_OK;
+  return store_fail(
+      reply, STORE_UNAVAILABLE, "The database failed: %s. Try again shortly.",
+      lost ? "it cannot be reached" : PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY));
+}
+
+static store_status execute(const sql_connection *self, const char *sql, store_reply *reply) {
+  PGresult *result = PQexec(self->link, sql);
+  const ExecStatusType outcome = PQresultStatus(result);
+  const bool done = outcome == PGRES_COMMAND_OK || outcome == PGRES_TUPLES_OK;
+  const store_status status = done ? STORE_OK : failure(self, result, reply);
+  PQclear(result);
+  return status;
+}
+
+static void ignore(void *unused, const char *notice) { (void)unused, (void)notice; }
+
+static store_status open_link(sql_connection *self, store_reply *reply) {
+  /* The URL comes last, and overrides the others. They bound the wait for a silent server. */
+  const char *const names[] = {"application_name",
+                               "connect_timeout",
+                               "tcp_user_timeout",
+                               "keepalives_idle",
+                               "keepalives_interval",
+                               "dbname",
+                               NULL};
+  const char *const values[] = {"aerd", "5", "15000", "5", "5", self->url, NULL};
+  PQfinish(self->link);
+  self->link = PQconnectdbParams(names, values, true);
+  PQsetNoticeProcessor(self->link, ignore, NULL);
+  /* A frozen replica must not keep its locks, and an acknowledged write must be on disk. */
+  const store_status status =
+      PQstatus(self->link) != CONNECTION_OK
+          ? failure(self, NULL, reply)
+          : execute(self,
+                    "SET lock_timeout = '10s'; SET idle_in_transaction_session_timeout = '20s';"
+                    "SELECT set_config('synchronous_commit', 'on', false)"
+                    " WHERE current_setting('synchronous_commit') = 'off'",
+                    reply);
+  if (status != STORE_OK) self->failed_at = ticker_now();
+  return status;
+}
+
+static void disconnect(sql_connection *self) {
+  PQclear(self->result);
+  PQfinish(self->link);
+  free(self->url);
+  free(self);
+}
+
+static store_status connect_to(const char *url, sql_connection **opened, store_reply *reply) {
+  /* The parser's message would quote the password. */
+  PQconninfoOption *options = PQconninfoParse(url, NULL);
+  if (!options)
+    return store_fail(reply, STORE_REFUSED,
+                      "The URL cannot be read. Write postgres://USER:PASSWORD@HOST:PORT/DATABASE, "
+                      "with special characters as %%XX.");
+  PQconninfoFree(options);
+  sql_connection *self = calloc(1, sizeof *self);
+  if (!self) return store_fail_memory(reply);
+  self->url = strdup(url);
+  if (self->url && open_link(self, reply) == STORE_OK) {
+    *opened = self;
+    return STORE_OK;
+  }
+  const char *cause = PQerrorMessage(self->link);
+  store_fail(reply, STORE_UNAVAILABLE, "%.*s", (int)strcspn(cause, "\n"), cause);
+  disconnect(self);
+  return STORE_UNAVAILABLE;
+}
+
+static store_status next(sql_connection *self, bool *has_row, store_reply *reply) {
+  PQclear(self->result);
+  self->result = PQgetResult(self->link);
+  const ExecStatusType outcome = PQresultStatus(self->result);
+  *has_row = outcome == PGRES_SINGLE_TUPLE;
+  const bool fine = *has_row || outcome == PGRES_TUPLES_OK || outcome == PGRES_COMMAND_OK;
+  return fine ? STORE_OK : failure(self, self->result, reply);
+}
+
+/* A failure among the unread rows must show: COMMIT would roll back, and call that a success. */
+static store_status end_statement(sql_connection *self, store_reply *reply) {
+  store_status status = STORE_OK;
+  for (bool more = PQresultStatus(self->result) == PGRES_SINGLE_TUPLE; more;)
+    status = next(self, &more, reply);
+  do PQclear(self->result);
+  while ((self->result = PQgetResult(self->link)));
+  return status;
+}
+
+static store_status begin(sql_connection *self, sql_mode mode, store_reply *reply) {
+  static const char *const statements[] = {
+      [SQL_READ] = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
+      [SQL_WRITE] = "BEGIN ISOLATION LEVEL READ COMMITTED",
+      /* The lock's key spells "aerd". */
+      [SQL_MIGRATE] = ("BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = 0;"
+                       "SELECT pg_advisory_xact_lock(1634038372)")};
+  end_statement(self, reply);
+  store_status status = execute(self, statements[mode], reply);
+  if (PQstatus(self->link) == CONNECTION_OK || ticker_now() < self->failed_at + PAUSE_SECONDS)
+    return status;
+  status = open_link(self, reply);
+  return status == STORE_OK ? execute(self, statements[mode], reply) : status;
+}
+
+static store_status run(sql_connection *self, const char *sql, const sql_value *values,
+                        size_t count, bool *has_row, store_reply *reply) {
+  static const sql_word words[] = {{"{bytes}", "BYTEA"},
+                                   {"{name}", "TEXT COLLATE \"C\""},
+                                   {"{lock}", "FOR UPDATE"},
+                                   {"{lock free}", "FOR UPDATE SKIP LOCKED"},
+                                   {0}};
+  const store_status status = end_statement(self, reply);
+  if (status != STORE_OK) return status;
+  Oid types[SQL_MOST_VALUES];
+  const char *data[SQL_MOST_VALUES];
+  int sizes[SQL_MOST_VALUES], binary[SQL_MOST_VALUES];
+  uint64_t integers[SQL_MOST_VALUES];
+  for (size_t i = 0; i < count; i++) {
+    const bool integer = values[i].kind == SQL_INTEGER;
+    if (values[i].bytes.size > INT32_MAX / 2)
+      return store_fail(reply, STORE_UNAVAILABLE, "PostgreSQL takes at most 1 GB in one value.");
+    types[i] =
+        (const Oid[]){[SQL_INTEGER] = INT8, [SQL_TEXT] = TEXT, [SQL_BYTES] = BYTEA}[values[i].kind];
+    integers[i] = htobe64((uint64_t)values[i].integer);
+    data[i] = integer ? (const char *)&integers[i] : values[i].bytes.data;
+    sizes[i] = (int)(integer ? sizeof *integers : values[i].bytes.size);
+    binary[i] = true;
+  }
+  /* Row by row, so that a page which ends early does not fill the memory with the rest. */
+  if (!PQsendQueryParams(self->link, sql_translate(sql, words).text, (int)count, types, data, sizes,
+                         binary, true) ||
+      !PQsetSingleRowMode(self->link))
+    return failure(self, NULL, reply);
+  return next(self, has_row, reply);
+}
+
+static int64_t integer(sql_connection *self, int column) {
+  const signed char *bytes = (const signed char *)PQgetvalue(self->result, 0, column);
+  const int size = PQgetlength(self->result, 0, column); /* 4 or 8, or 0 for NULL */
+  uint64_t value = size && bytes[0] < 0 ? UINT64_MAX : 0;
+  for (int i = 0; i < size; i++) value = value << 8 | (unsigned char)bytes[i];
+  return (int64_t)value;
+}
+
+static store_status bytes(sql_connection *self, int column, store_bytes *found,
+                          store_reply *reply) {
+  (void)reply;
+  *found = (store_bytes){
+      PQgetisnull(self->result, 0, column) ? NULL : PQgetvalue(self->result, 0, column),
+      (size_t)PQgetlength(self->result, 0, column)};
+  return STORE_OK;
+}
+
+static int64_t changes(sql_connection *self) {
+  return strtoll(PQcmdTuples(self->result), NULL, 10);
+}
+
+static void rollback(sql_connection *self) {
+  store_reply ignored;
+  end_statement(self, &ignored);
+  if (PQtransactionStatus(self->link) != PQTRANS_IDLE) execute(self, "ROLLBACK", &ignored);
+}
+
+const sql_driver postgres_driver = {
+    .prefixes = (const char *const[]){"postgres://", "postgresql://", NULL},
+    .readers = 3,
+    .writers = 3,
+    .find_table = "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = $1",
+    .connect = connect_to,
+    .disconnect = disconnect,
+    .begin = begin,
+    .run = run,
+    .next = next,
+    .integer = integer,
+    .bytes = bytes,
+    .changes = changes,
+    .rollback = rollback,
+};
