@@ -77,22 +77,11 @@ aer_classic aer_classic_prepare(aer_job *job, const aer_scaled *scaled) {
   return classic;
 }
 
-typedef struct {
-  const aer_piecewise *area;
-  double goal;
-} sweep;
-
-static double area_past_goal(double s, const void *context) {
-  const sweep *p = context;
-  return aer_piecewise_value(p->area, s) - p->goal;
-}
-
 static double front_position(const aer_classic *classic, double time) {
   if (time >= classic->exit_time) return classic->wall;
-  const sweep path = {&classic->area,
-                      aer_piecewise_value(&classic->area, classic->start) + classic->drive * time};
-  return aer_root(area_past_goal, &path, fmin(classic->start, classic->wall),
-                  fmax(classic->start, classic->wall));
+  const double goal = aer_piecewise_value(&classic->area, classic->start) + classic->drive * time;
+  return aer_piecewise_reach(&classic->area, goal, fmin(classic->start, classic->wall),
+                             fmax(classic->start, classic->wall));
 }
 
 aer_front aer_front_with_edges(double mu, double position, double jump, double speed) {

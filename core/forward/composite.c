@@ -5,27 +5,16 @@
 #include <string.h>
 
 #include "numerics/approximate.h"
-#include "numerics/root.h"
 
 enum { RUN = 256, LAYER_EDGES = 8 };
 
 /* Beyond this phase the layer's term and its slope are lost in rounding. */
 static const double far_phase = 80;
 
-typedef struct {
-  const aer_piecewise *area;
-  double goal;
-} sweep;
-
-static double area_past_goal(double s, const void *context) {
-  const sweep *p = context;
-  return aer_piecewise_value(p->area, s) - p->goal;
-}
-
 static double position_of_area(const aer_composite *composite, double goal) {
   if (!(goal > 0)) return 0;
   if (goal >= aer_piecewise_value(&composite->area, 1)) return 1;
-  return aer_root(area_past_goal, &(sweep){&composite->area, goal}, 0, 1);
+  return aer_piecewise_reach(&composite->area, goal, 0, 1);
 }
 
 static aer_piecewise area_between(aer_job *job, const aer_branch *sides) {

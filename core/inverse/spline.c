@@ -7,7 +7,7 @@ static const double POWERS[5][5] = {{1, 11, 11, 1, 0},
                                     {-4, 12, -12, 4, 0},
                                     {1, -4, 6, -4, 1}};
 
-aer_row aer_spline_row_on(size_t cells, size_t cell, double x, const double mix[AER_ROW_WIDTH]) {
+static aer_row row_on(size_t cells, size_t cell, double x, const double mix[AER_ROW_WIDTH]) {
   const double m = (double)cells, t = x * m - (double)cell;
   const double d0 = mix[0] / 24, d1 = mix[1] * m / 24, d2 = mix[2] * m * m / 24;
   const double d3 = mix[3] * m * m * m / 24, d4 = mix[4] * m * m * m * m / 24;
@@ -22,8 +22,7 @@ aer_row aer_spline_row_on(size_t cells, size_t cell, double x, const double mix[
 }
 
 aer_row aer_spline_row(size_t cells, double x, const double mix[AER_ROW_WIDTH]) {
-  return aer_spline_row_on(cells, (size_t)aer_clamp(x * (double)cells, 0, (double)(cells - 1)), x,
-                           mix);
+  return row_on(cells, (size_t)aer_clamp(x * (double)cells, 0, (double)(cells - 1)), x, mix);
 }
 
 aer_curve aer_spline_source(aer_job *job, size_t cells, const double *coefficient) {
@@ -57,7 +56,7 @@ static void add_stretch(aer_rows *rows, size_t cells, size_t cell, double from, 
       mix[order + 1] = scale;
       if (i != 0 && i != degree)
         mix[order + 2] = scale * (first_half ? to - from : from - to) / (double)degree;
-      aer_row row = aer_spline_row_on(cells, cell, first_half ? from : to, mix);
+      aer_row row = row_on(cells, cell, first_half ? from : to, mix);
       row.range = aer_range_times(limits->of[order], scale);
       aer_rows_add(rows, row);
     }

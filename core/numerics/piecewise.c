@@ -133,7 +133,19 @@ double aer_piecewise_size(const aer_piecewise *function, double shift) {
   return size;
 }
 
-static double value_at(double s, const void *function) { return aer_piecewise_value(function, s); }
+typedef struct {
+  const aer_piecewise *function;
+  double goal;
+} target;
+
+static double past_goal(double s, const void *context) {
+  const target *aim = context;
+  return aer_piecewise_value(aim->function, s) - aim->goal;
+}
+
+double aer_piecewise_reach(const aer_piecewise *function, double goal, double from, double to) {
+  return aer_root(past_goal, &(target){function, goal}, from, to);
+}
 
 const double *aer_piecewise_crossings(aer_job *job, const aer_piecewise *function, size_t *count) {
   /* A line needs its ends only; a resolved series turns far less often than it has terms. */
@@ -148,7 +160,8 @@ const double *aer_piecewise_crossings(aer_job *job, const aer_piecewise *functio
     for (size_t j = 1; j <= steps; j++) {
       const double s = edge[0] + (edge[1] - edge[0]) * (double)j / (double)steps;
       const bool negative = aer_piecewise_value(function, s) < 0;
-      if (negative != was_negative) crossings[(*count)++] = aer_root(value_at, function, before, s);
+      if (negative != was_negative)
+        crossings[(*count)++] = aer_piecewise_reach(function, 0, before, s);
       was_negative = negative;
       before = s;
     }

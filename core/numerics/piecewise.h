@@ -43,5 +43,7 @@ void aer_piecewise_trim(aer_piecewise *function, double negligible);
 double aer_piecewise_size(const aer_piecewise *function, double shift);
 /* The points where the function changes sign, in order; *count receives their number. */
 const double *aer_piecewise_crossings(aer_job *job, const aer_piecewise *function, size_t *count);
+/* Where it equals `goal`, which lies between its values at `from` and `to`. */
+double aer_piecewise_reach(const aer_piecewise *function, double goal, double from, double to);
 
 #endif

@@ -42,8 +42,6 @@ void exchange_attach(exchange *self, void *state, void (*release)(void *state)) 
   self->release_state = release;
 }
 
-void *exchange_state(const exchange *self) { return self->state; }
-
 bool exchange_parameter(const exchange *self, const char *name, char *value, size_t size) {
   return router_parameter(self->route, self->path, name, value, size);
 }

@@ -27,7 +27,6 @@ bool exchange_parameter(const exchange *self, const char *name, char *value, siz
 /* Keeps a handler's own state, once. `release`, if any, gets it on the I/O thread when the exchange
  * ends, answered or not. */
 void exchange_attach(exchange *self, void *state, void (*release)(void *state));
-void *exchange_state(const exchange *self);
 
 /* Each of these sets the reply, in place of any earlier one. */
 void exchange_reply(exchange *self, api_reply reply); /* takes over reply.body */

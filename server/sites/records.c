@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *record_text(store_bytes bytes) { return bytes.size ? bytes.data : NULL; }
+static const char *record_text(store_bytes bytes) { return bytes.size ? bytes.data : NULL; }
 
 store_bytes record_bytes(const char *text) { return (store_bytes){text, text ? strlen(text) : 0}; }
 

@@ -5,8 +5,6 @@
 #include "api/site/site.h"
 #include "server/store/store.h"
 
-/* NULL for no bytes. */
-const char *record_text(store_bytes bytes);
 store_bytes record_bytes(const char *text);
 /* The entries' bodies, in an array to free. NULL without memory. */
 const char **record_texts(const store_entries *entries);

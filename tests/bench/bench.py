@@ -17,7 +17,7 @@ from service import Refused
 BASELINE_FILES = ("oracle.py", "peer.py", "cases.py")
 NEED_BASELINES = (peers.invert, peers.floor, peers.forward)
 GROUPS = {group.__name__: group for group in (
-    *NEED_BASELINES, peers.cvode, loads.size, loads.workers, loads.polls, loads.soak)}
+    *NEED_BASELINES, peers.cvode, loads.size, loads.workers, loads.polls, loads.site, loads.soak)}
 
 
 def run(name: str, seed: int | None, has_baselines: bool) -> bool:

@@ -1,6 +1,7 @@
 """The service against itself: size, workers, polls and overload."""
 
 import json
+import os
 import re
 import subprocess
 import threading
@@ -9,12 +10,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from statistics import median
 
 import numpy as np
 
-from paper import EXAMPLES, Array
+from paper import EXAMPLES, Array, load
 from result import Result, WrongAnswer, seconds_of
 from service import Json, Service, serve
 
@@ -117,6 +118,30 @@ def polls(rng: np.random.Generator) -> Iterator[Result]:
             busy = median(wrk(service, POLL, 16)[1] for _ in range(3))
         yield Result("p99 of a poll, workers busy against idle",
                      f"{1e3 * busy:.2f} against {1e3 * idle:.2f} ms", busy / idle, "×", 5, 2)
+
+
+def site(rng: np.random.Generator) -> Iterator[Result]:
+    """The example site, with a full window, in the database that BENCH_DB names or in SQLite."""
+    readings, path = load("river.json")["measurements"], f"/sites/bench-{time.time_ns()}"
+    clean = np.convolve(np.pad(readings["u"], 3, "edge"), np.ones(7) / 7, "valid")
+    wait, runs = {"Prefer": "wait=30"}, []
+    with serve(*(("--db", os.environ["BENCH_DB"]) if "BENCH_DB" in os.environ else ())) as service:
+        service.send("PUT", path, json.dumps(load("site.json")).encode())
+        poll = partial(service.send, "GET", f"{path}/reconstruction", headers=wait)
+        for hour in range(74):
+            u = (clean + rng.uniform(-0.015, 0.015, len(clean))).round(3).tolist()
+            body = json.dumps(readings | {"time": hour, "u": u}).encode()
+            post = partial(service.send, "POST", f"{path}/measurements", body)
+            runs.append([seconds_of(step) for step in (post, poll, poll)])
+        if json.loads(poll()[1])["snapshots"]["count"] != 24:
+            raise WrongAnswer("the window was not pooled")
+        sizes = [len(service.send("GET", f"{path}/{series}?limit=1")[1])
+                 for series in ("measurements", "history")]
+        service.send("DELETE", path)
+    works = (f"Site: storing 101 readings, which keep {sum(sizes)} bytes with their history",
+             "Site: a refresh of 24 such snapshots", "Site: a poll that asks the database")
+    for work, seconds in zip(works, np.median(runs[24:], axis=0)):
+        yield Result(work, "", 1e3 * seconds, " ms", 0, 0)
 
 
 def soak(rng: np.random.Generator) -> Iterator[Result]:
