@@ -179,14 +179,17 @@ static void add_sign(const cursor *at, double from, double to, void *context) {
   stretches *found = context;
   const aer_range range = range_on(at, from, to, true);
   const int sign = (range.low > 0) - (range.high < 0);
-  aer_stretch *last = found->count ? &found->stretch[found->count - 1] : NULL;
   if (sign == 0 && (to - from) * SLICES > 1) {
     add_sign(at, from, (from + to) / 2, found);
     add_sign(at, (from + to) / 2, to, found);
-  } else if (last && last->sign == sign && last->to == from) {
-    last->to = to;
-  } else if (sign != 0 && found->count < MOST_STRETCHES) {
-    found->stretch[found->count++] = (aer_stretch){from, to, sign};
+  }
+  if (sign == 0) return;
+  aer_stretch *next = found->stretch + found->count;
+  if (found->count && next[-1].sign == sign && next[-1].to == from) {
+    next[-1].to = to;
+  } else if (found->count < MOST_STRETCHES) {
+    *next = (aer_stretch){from, to, sign};
+    found->count++;
   }
 }
 

@@ -8,7 +8,7 @@
 
 enum { AER_SPLINE_EXTRA = 4 }; /* coefficients beyond the number of cells */
 
-/* The row for the sum over d of mix[d] times the d-th derivative of F at x, on the given cell. */
+/* The row for the sum over d of mix[d] times the d-th derivative of F at x. */
 aer_row aer_spline_row(size_t cells, double x, const double mix[AER_ROW_WIDTH]);
 aer_curve aer_spline_source(aer_job *job, size_t cells, const double *coefficient);
 /* Rows under which f obeys the prior everywhere, with room for `spare` more. */

@@ -302,7 +302,7 @@ static void take_constraints(walk *self) {
   aer_lp *lp = self->lp;
   const size_t n = self->n;
   self->constraints = n + lp->rows;
-  if (self->room < self->constraints) {
+  if (!self->range || self->room < self->constraints) {
     self->room = n + lp->capacity;
     self->value = memcpy(AER_NEW(lp->job, double, self->room), lp->x, n * sizeof(double));
     self->speed = AER_NEW(lp->job, double, self->room);

@@ -42,7 +42,7 @@ static store_status add(const site_call *call, store_entry *snapshots, size_t co
   if (same)
     status =
         store_add_snapshots(call->database, call->name, snapshots, count, &added, call->memory);
-  if (status == STORE_CONFLICT) {
+  if (status == STORE_CONFLICT && added.conflict < count) {
     const char *time = strchr(snapshots[added.conflict].body.data, ':') + 1;
     snprintf(call->memory->message, sizeof call->memory->message,
              "The time %.*s already has other readings, so nothing was stored. Correct the time, "

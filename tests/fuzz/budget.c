@@ -12,9 +12,8 @@ api_request fuzz_request(api_operation operation, const void *bytes, size_t size
   limits = api_default_limits;
   limits.points = limits.cells = 500;
   checkpoints = 300;
-  return (api_request){operation,     .body = bytes,
-                       .size = size,  .limits = &limits,
-                       .stop = spent, .stop_context = &checkpoints};
+  return (api_request){operation,         .body = bytes, .size = size,
+                       .limits = &limits, .stop = spent, .stop_context = &checkpoints};
 }
 
 int fuzz_check(api_reply reply) {

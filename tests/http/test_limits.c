@@ -167,7 +167,7 @@ typedef struct {
   size_t served, refused;
 } crowd;
 
-static crowd gather(char *invert) {
+static crowd gather(const char *invert) {
   crowd self = {.aerd = server_start(WORDS("--workers=2", "--queue=2"), NULL),
                 .kinds = {forward,
                           {.path = "/bounds", .body = BOUNDS_REQUEST},
