@@ -32,8 +32,12 @@ const double *aer_grid_positions(aer_job *job, const aer_grid *grid, double from
     aer_fail(job, AER_INVALID, "/output/points", "The grid includes both ends: ask for 2 or more.");
   double *x = AER_NEW(job, double, grid->points);
   const double last = (double)(grid->points - 1);
+  /* Multiplying first gives round positions where there are such, as 700 and not 700.0000000000001.
+   */
+  const bool fits = isfinite((to - from) * last);
   for (size_t i = 0; i < grid->points; i++)
-    x[i] = fmin(from + (to - from) * ((double)i / last), to);
+    x[i] =
+        fmin(from + (fits ? (to - from) * (double)i / last : (to - from) * ((double)i / last)), to);
   x[grid->points - 1] = to;
   return x;
 }

@@ -43,7 +43,8 @@ static const metric_family families[FAMILIES] = {
 /* Sites come one by one and the format wants families, so each family gathers apart. */
 typedef struct {
   api_buffer samples[FAMILIES];
-  size_t room, sites, omitted;
+  size_t room, sites, shown;
+  bool full;
   double now;
 } collector;
 
@@ -94,18 +95,14 @@ static void collect(const api_site_status *site, void *context) {
   size_t before[FAMILIES], total = 0;
   for (size_t i = 0; i < FAMILIES; i++) before[i] = self->samples[i].size;
   put_site(self, site);
-  self->sites++;
   bool whole = true;
   for (size_t i = 0; i < FAMILIES; i++) {
     total += self->samples[i].size;
     whole = whole && self->samples[i].status == AER_OK;
   }
-  if (whole && total <= self->room) return;
-  self->omitted++;
-  for (size_t i = 0; i < FAMILIES; i++) {
-    self->samples[i].size = before[i];
-    self->samples[i].status = AER_OK;
-  }
+  self->full = !whole || total > self->room;
+  self->shown += !self->full;
+  for (size_t i = 0; self->full && i < FAMILIES; i++) self->samples[i].size = before[i];
 }
 
 static void expose_collected(const collector *self, api_buffer *out) {
@@ -113,7 +110,8 @@ static void expose_collected(const collector *self, api_buffer *out) {
   static const metric_family omitted = {"aerd_sites_omitted", "gauge",
                                         "Sites left out of this reply by --max-site-metrics."};
   exposition_single(out, &count, (double)self->sites);
-  exposition_single(out, &omitted, (double)self->omitted);
+  exposition_single(out, &omitted,
+                    self->full ? fmax(1, (double)self->sites - (double)self->shown) : 0);
   for (size_t i = 0; i < FAMILIES; i++) {
     if (!self->samples[i].size) continue;
     exposition_header(out, &families[i]);
@@ -126,7 +124,7 @@ void site_metrics_expose(sites *all, size_t most_bytes, api_buffer *out) {
   collector self = {.room = most_bytes, .now = (double)store_now() / 1e6};
   /* One more, since a buffer with a limit of 0 would ask realloc for nothing. */
   for (size_t i = 0; i < FAMILIES; i++) self.samples[i].limit = most_bytes + 1;
-  bool readable = sites_visit(all, collect, &self);
+  bool readable = sites_visit(all, collect, &self, &self.full, &self.sites);
   exposition_single(out, &up, readable);
   if (readable) expose_collected(&self, out);
   for (size_t i = 0; i < FAMILIES; i++) free(self.samples[i].bytes);

@@ -56,15 +56,17 @@ void sites_changed(sites *self, const char *name) {
 }
 
 bool sites_visit(sites *self, void (*visit)(const api_site_status *site, void *context),
-                 void *context) {
+                 void *context, const bool *enough, size_t *count) {
   char last[API_SITE_NAME_BYTES] = "";
   store_sites page = {.more = true};
-  bool good = true;
-  while (good && page.more) {
-    store_reply reply = {0};
+  store_reply reply = {0};
+  store_totals totals = {0};
+  bool good = store_count(self->database, &totals, &reply) == STORE_OK;
+  *count = (size_t)totals.sites;
+  while (good && page.more && !*enough) {
     good = store_list_sites(self->database, last[0] ? last : NULL, VISIT_PAGE, &page, &reply) ==
            STORE_OK;
-    for (size_t i = 0; good && i < page.count; i++) {
+    for (size_t i = 0; good && !*enough && i < page.count; i++) {
       const api_site site = record_site(&page.items[i]);
       good = api_site_visit(&site, visit, context);
       snprintf(last, sizeof last, "%s", site.name);

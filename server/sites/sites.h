@@ -24,9 +24,9 @@ pool *sites_write_pool(const sites *self);
 struct polls *sites_polls(const sites *self);
 /* After a write to a site, and before it is acknowledged. */
 void sites_changed(sites *self, const char *name);
-/* Calls `visit` for each site, by name; the status lives only for that call. False if the store
- * failed. It blocks, so call it on the store's pool. */
+/* Counts the sites, and calls `visit` for each, by name, until that sets `*enough`. The status
+ * lives only for the call. False if the store failed. It blocks, so call it on the store's pool. */
 bool sites_visit(sites *self, void (*visit)(const api_site_status *site, void *context),
-                 void *context);
+                 void *context, const bool *enough, size_t *count);
 
 #endif
