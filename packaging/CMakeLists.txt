@@ -4,9 +4,8 @@ set(here ${CMAKE_CURRENT_BINARY_DIR})
 
 install(TARGETS aerd)
 install(FILES aerd.service DESTINATION lib/systemd/system)
-install(FILES ../README.md ../openapi.yaml TYPE DOC)
-install(FILES copyright TYPE DOC)
-install(DIRECTORY ../docs ../examples ../deploy TYPE DOC)
+install(FILES ../README.md ../openapi.yaml copyright TYPE DOC)
+install(DIRECTORY ../docs ../examples ../deploy TYPE DOC PATTERN .env EXCLUDE)
 
 add_custom_command(
   OUTPUT aerd.1.gz
