@@ -1,11 +1,13 @@
 #include "api/json/copy.h"
 
+static void copy_node(api_buffer *out, const char *key, const api_node *node);
+
 /* NOLINTBEGIN(misc-no-recursion): the parser has limited the depth. */
 static void copy_elements(api_buffer *out, const api_node *array) {
   for (size_t i = 0; i < json_array_size(array->json); i++) {
     const api_node element = api_element(array, i);
     if (!json_is_number(element.json)) {
-      api_copy_node(out, NULL, &element);
+      copy_node(out, NULL, &element);
       continue;
     }
     const api_run *run = &array->skeleton->runs[(size_t)json_number_value(element.json)];
@@ -15,10 +17,10 @@ static void copy_elements(api_buffer *out, const api_node *array) {
 
 void api_copy_member(api_buffer *out, const api_node *object, const char *name) {
   const api_node member = api_member(object, name);
-  api_copy_node(out, name, &member);
+  copy_node(out, name, &member);
 }
 
-void api_copy_node(api_buffer *out, const char *key, const api_node *node) {
+static void copy_node(api_buffer *out, const char *key, const api_node *node) {
   json_t *json = node->json;
   if (json_is_object(json)) {
     api_begin_object(out, key);

@@ -77,12 +77,8 @@ static void solve_rest(aer_job *job, const aer_plan *plan, double tolerance, aer
   if (count == 0) return;
   const aer_piecewise start = aer_plan_start(job, plan);
   const aer_slice *solved = aer_numerical_slices(job, scaled, &start, times, count, tolerance);
-  for (size_t i = 0; i < scaled->time_count; i++) {
-    if (slices[i].v) continue;
-    slices[i] = *solved++;
-    slices[i].method = AER_FORWARD_NUMERICAL;
-    slices[i].order = AER_NO_ORDER;
-  }
+  for (size_t i = 0; i < scaled->time_count; i++)
+    if (!slices[i].v) slices[i] = *solved++;
 }
 
 /* The tolerance is relative to a size that only the solution tells. If the ends are too small to

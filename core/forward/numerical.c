@@ -131,6 +131,7 @@ aer_slice *aer_numerical_slices(aer_job *job, const aer_scaled *scaled, const ae
   for (size_t i = 0; i < count; i++) {
     slices[i] = aer_slice_create(job, scaled);
     slices[i].method = AER_FORWARD_NUMERICAL;
+    slices[i].order = AER_NO_ORDER;
   }
   const aer_scratch mark = aer_mark(job);
   size_t *order = AER_NEW(job, size_t, count);
@@ -158,8 +159,8 @@ aer_slice *aer_numerical_slices(aer_job *job, const aer_scaled *scaled, const ae
   if (reached < count)
     aer_fail(job, AER_INVALID, "/times",
              "The numerical solver ran out of its budget at t = %.6g, short of t = %.6g, even at a "
-             "coarse "
-             "tolerance. Ask for earlier times, or use a larger mu or a smoother source and start.",
+             "coarse tolerance. Ask for earlier times, or use a larger mu or a smoother source and "
+             "start.",
              m.time * scaled->units.time, times[order[reached]] * scaled->units.time);
   /* Until a second run has checked it, a slice may be wrong by its whole size. */
   for (size_t i = 0; i < count; i++) slices[i].error = aer_max(slices[i].error, 1);

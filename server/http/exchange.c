@@ -143,6 +143,10 @@ void exchange_unavailable(exchange *self, const char *detail) {
   exchange_add_header(self, "Retry-After", "1");
 }
 
+void exchange_lacks_memory(exchange *self) {
+  exchange_unavailable(self, "There is no memory for this request now. Send it again shortly.");
+}
+
 bool exchange_refuse_if_closing(exchange *self) {
   if (!self->accepted) exchange_unavailable(self, SHUTTING_DOWN);
   return !self->accepted;

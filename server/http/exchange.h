@@ -41,6 +41,7 @@ void exchange_problem(exchange *self, int status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 /* 503 with Retry-After. */
 void exchange_unavailable(exchange *self, const char *detail);
+void exchange_lacks_memory(exchange *self);
 /* For a probe, which shutdown lets in: true, with a 503 set, if shutdown has begun. */
 bool exchange_refuse_if_closing(exchange *self);
 /* Adds a header to the reply that has been set, unless the value is empty. */

@@ -16,7 +16,7 @@ static bool keeps_body(const exchange *self) {
 static void refuse_body(exchange *self, buffer_status status) {
   if (status == BUFFER_OK) return;
   if (status == BUFFER_NO_MEMORY)
-    exchange_unavailable(self, "There is no memory for this request now. Send it again shortly.");
+    exchange_lacks_memory(self);
   else
     exchange_problem(self, 413,
                      "The body is larger than %zu bytes. Send fewer readings, or raise --max-body.",

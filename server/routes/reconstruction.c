@@ -18,7 +18,7 @@ static bool client_has(const exchange *self, const view *found) {
 
 static void send_view(exchange *self, view *found) {
   if (!found) {
-    exchange_unavailable(self, "There is no memory for this request now. Send it again shortly.");
+    exchange_lacks_memory(self);
     return;
   }
   found->holders++; /* the reply's hold, which may end at once */
